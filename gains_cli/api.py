@@ -13,6 +13,7 @@ from gains_cli.model.specs import table_specs
 from gains_cli.model.verdict import Validation
 from gains_cli.pipeline import loading, results, values
 from gains_cli.pipeline.scope import Countries, Years, scope
+from gains_cli.reading import read_dataset, root_folders
 from gains_cli.validation.context import Context
 from gains_cli.validation.schema import table_schema
 from gains_cli.workflows import gate
@@ -57,7 +58,7 @@ def load(
         InvalidDatasetError: the data has errors; they are its ``findings``.
         UsageError: there is no such path, set or year.
     """
-    dataset = gate.without_waived(loading.read(path, root=gate.folders(root), gwp=gwp, base_year=base_year))
+    dataset = gate.without_waived(loading.checked(read_dataset(path, root_folders(root)), gwp=gwp, base_year=base_year))
     if not dataset.ok:
         raise InvalidDatasetError(dataset.findings.drop("table", "row"))
     if base_year is not None:

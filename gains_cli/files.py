@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import secrets
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
@@ -19,7 +18,7 @@ def _check_replaceable(target: Path) -> None:
 
 
 def _beside(target: Path) -> Path:
-    return target.with_name(f".gains-{secrets.token_hex(6)}.tmp")
+    return target.with_name(f".gains-{os.urandom(6).hex()}.tmp")
 
 
 def _quietly(action: Callable[..., object], *paths: Path) -> None:

@@ -26,6 +26,7 @@ import polars as pl
 
 import gains_cli
 from gains_cli.pipeline import loading
+from gains_cli.reading import read_dataset
 from tests.support import CASES, write_dataset
 
 _KEYS = {
@@ -69,13 +70,15 @@ def editions():
 
 @cache
 def bundled_dataset(name):
-    return loading.read(f"@{name}")
+    return loading.checked(read_dataset(f"@{name}"))
 
 
 def dataset_of(name, case, folder):
     if "files" not in case:
         return bundled_dataset(name)
-    return loading.read(write_dataset(folder, {"dataset.toml": f'format = 1\nextends = "@{name}"\n', **case["files"]}))
+    return loading.checked(
+        read_dataset(write_dataset(folder, {"dataset.toml": f'format = 1\nextends = "@{name}"\n', **case["files"]}))
+    )
 
 
 def matching(rows, where):

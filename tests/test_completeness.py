@@ -78,7 +78,7 @@ def test_every_method_and_every_source_of_the_catalogue_has_a_case(tmp_path):
     while waiting := [each for each in waiting if each[0] & unmatched]:
         waiting.sort(key=lambda each: len(each[0] & unmatched))
         _, case = waiting.pop()
-        dataset = loading.read(write_dataset(tmp_path / str(len(waiting)), case["files"]))
+        dataset = loading.checked(read_dataset(write_dataset(tmp_path / str(len(waiting)), case["files"])))
         unmatched -= _matched(dataset, case) if dataset.ok else set()
     # The methods of the other editions are tested on whole datasets, which are too large to load again here.
     in_catalogue = {name for row in catalogue() for name in row["method"].split("+")}

@@ -6,12 +6,13 @@ import pytest
 
 import gains_cli
 from gains_cli.pipeline import loading
+from gains_cli.reading import read_dataset
 from tests.support import cases, check_findings, misses, write_dataset
 
 
 @pytest.mark.parametrize("case", cases("methods"), ids=lambda case: case["id"])
 def test_case(case, tmp_path):
-    dataset = loading.read(write_dataset(tmp_path, case["files"]))
+    dataset = loading.checked(read_dataset(write_dataset(tmp_path, case["files"])))
     check_findings(dataset, case)
 
     @cache

@@ -3,20 +3,21 @@
 import io
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 from gains_cli.files import write_files
-from gains_cli.render.text import one_line
+from gains_cli.render.text import Line, one_line, unstyled
 
 if TYPE_CHECKING:
     import polars as pl
     from rich.console import Console
 
 SHOWN_ROWS = 300
+_ASKING_FOR_STYLES = ("FORCE_COLOR", "TTY_COMPATIBLE")
 
 
 class TableFormat(StrEnum):
@@ -27,19 +28,39 @@ class TableFormat(StrEnum):
     JSON = "json"
 
 
-def console(*, stderr: bool = False) -> "Console":
-    """Return a console that reads no markup, and escapes what its encoding cannot show."""
-    from rich.console import Console
-
+def _stream(*, stderr: bool) -> TextIO:
+    """Return a standard stream that escapes what its encoding cannot show."""
     stream = sys.stderr if stderr else sys.stdout
     if isinstance(stream, io.TextIOWrapper):
         stream.reconfigure(errors="backslashreplace")
+    return stream
+
+
+def console(*, stderr: bool = False) -> "Console":
+    """Return a console that reads no markup."""
+    from rich.console import Console
+
+    _stream(stderr=stderr)
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+
+
+def say(lines: Iterable[Line], *, stderr: bool = False) -> None:
+    """Print lines without wrapping them. Where no style would show, rich is not even imported."""
+    stream = _stream(stderr=stderr)
+    if stream.isatty() or any(os.environ.get(name) for name in _ASKING_FOR_STYLES):
+        from rich.text import Text
+
+        screen = console(stderr=stderr)
+        for line in lines:
+            screen.print(Text.assemble(*line), soft_wrap=True)
+    else:
+        stream.write("".join(map(unstyled, lines)))
+        stream.flush()
 
 
 def complain(message: str) -> None:
     """Print one line about the run."""
-    console(stderr=True).print(one_line(message), soft_wrap=True)
+    say([[one_line(message)]], stderr=True)
 
 
 @contextmanager
@@ -72,9 +93,7 @@ def show_findings(findings: "pl.DataFrame", *, stderr: bool = True) -> None:
     """Print the first few findings of each code."""
     from gains_cli.render.findings import console_lines
 
-    screen = console(stderr=stderr)
-    for line in console_lines(findings):
-        screen.print(line, soft_wrap=True)
+    say(console_lines(findings), stderr=stderr)
 
 
 def show_table(rows: "pl.DataFrame", format: TableFormat, headings: Mapping[str, str], title: str) -> None:

@@ -5,10 +5,14 @@ import contextlib
 import gc
 import os
 import sys
+import threading
+from collections.abc import Callable, Iterator
 from types import FrameType
 from typing import NoReturn
 
 _UNUSED_BY_PANDERA = frozenset({"hypothesis", "numpy", "pandas"})
+_SWITCH_SECONDS = 1e-4
+"""How long a thread may keep another waiting. Python's 5 ms would be added to each call of Polars."""
 
 
 class _WithoutExtras:
@@ -37,6 +41,27 @@ def leave(code: int) -> NoReturn:
         with contextlib.suppress(Exception):  # a failure to write has been reported already
             stream.flush()
     os._exit(code)
+
+
+@contextlib.contextmanager
+def meanwhile(prepare: Callable[[], object]) -> Iterator[None]:
+    """Import modules and fill caches on a spare core, while Polars works. What fails is left to its first use."""
+
+    def quietly() -> None:
+        with contextlib.suppress(Exception):
+            prepare()
+
+    thread, interval = threading.Thread(target=quietly, daemon=True), sys.getswitchinterval()
+    if has_spare_core():
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        with contextlib.suppress(RuntimeError):
+            thread.start()
+    try:
+        yield
+    finally:
+        if thread.is_alive():
+            thread.join()
+        sys.setswitchinterval(interval)
 
 
 def has_spare_core() -> bool:

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gains_cli.cli import options
-from gains_cli.cli.output import complain, console, emit, working
+from gains_cli.cli.output import complain, emit, say, working
+from gains_cli.cli.startup import meanwhile
 from gains_cli.errors import UsageError
 from gains_cli.files import write_files
 from gains_cli.render.text import counted
 
 if TYPE_CHECKING:
     from gains_cli.model.verdict import Validation
-    from gains_cli.workflows.gate import Gate
 
 
 class FindingsFormat(StrEnum):
@@ -48,15 +48,31 @@ def _rendered(format: FindingsFormat, verdicts: Sequence["Validation"], strict: 
     return str(render(verdicts, strict))
 
 
-def _judged(gate: "Gate", paths: list[str]) -> tuple[list["Validation"], bool]:
+def _prepare() -> None:
+    import_module("gains_cli.workflows.gate")
+    import_module("gains_cli.validation.tables").prepare()
+
+
+def _judged_alone(path: str, root: list[str] | None, checks: Path | None) -> "Validation":
+    from gains_cli.reading import read_dataset, root_folders
+
+    with working("Checking the dataset"):
+        with meanwhile(_prepare):
+            raw = read_dataset(path, root_folders(root))
+        from gains_cli.workflows.gate import Gate
+
+        return Gate(root, checks).judge(path, raw=raw)[1]
+
+
+def _judged(paths: list[str], root: list[str] | None, checks: Path | None) -> tuple[list["Validation"], bool]:
     """Return the verdicts, and whether all could be reached. Among several, one that fails does not stop the rest."""
+    if len(paths) == 1:
+        return [_judged_alone(paths[0], root, checks)], True
     from polars.exceptions import PanicException
 
-    from gains_cli.workflows.gate import unchecked
+    from gains_cli.workflows.gate import Gate, unchecked
 
-    if len(paths) == 1:
-        with working("Checking the dataset"):
-            return [gate.validate(paths[0])], True
+    gate = Gate(root, checks)
     verdicts, complete = [], True
     for number, path in enumerate(paths, 1):
         try:
@@ -124,7 +140,6 @@ def command(
     """Check datasets, and list every finding with its place and remedy."""
     from gains_cli.render.findings import verdict_lines
     from gains_cli.workflows import feedback as sending
-    from gains_cli.workflows.gate import Gate
 
     output = Path(destination) if destination else None
     if destination and (destination.endswith(("/", os.sep)) or Path(destination).is_dir()):
@@ -132,7 +147,6 @@ def command(
             raise UsageError(f"--output names the folder {destination}. Beside --feedback, give it a file's name.")
         output, feedback = None, output
     format = format or FindingsFormat(_ENDINGS.get(output.suffix.lower() if output else "", "text"))
-    gate = Gate(root, checks)
     paths = sending.containing(paths) if containing else list(dict.fromkeys(paths))
     if not paths:
         complain("None of the files lies in a folder with a dataset.toml, so nothing was checked.")
@@ -145,13 +159,11 @@ def command(
         and (output.name.lower() == "dataset.toml" or output.suffix.lower() in _TABLES or output == checks)
     ):
         raise UsageError(f"{output} looks like an input, and would be overwritten. Choose another name.")
-    verdicts, complete = _judged(gate, paths)
+    verdicts, complete = _judged(paths, root, checks)
     if output or format is not FindingsFormat.TEXT:
         emit(_rendered(format, verdicts, strict), output)
     if output or format is FindingsFormat.TEXT:  # beside a file, a CI log still says why it failed
-        screen = console(stderr=output is not None)
-        for line in verdict_lines(verdicts, strict):
-            screen.print(line, soft_wrap=True)
+        say(verdict_lines(verdicts, strict), stderr=output is not None)
     for path in paths:
         if holder := options.holder(path):
             complain(f"{path} was checked alone. With its dataset's settings and sources: gains validate {holder}")

@@ -1,6 +1,6 @@
 """A dataset as the pipeline passes it from stage to stage, and as the API returns it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -55,6 +55,7 @@ class Dataset:
         doubts: where a row was dropped for an error; null stands for any value. Nothing there is judged.
         gaps: what a method could not derive, with the parameter that is ``missing`` and the nearest ``row``.
         unchecked: the codes of rules that errors kept from running in full.
+        resolution: ``resolved``, or a function that returns it; None before rows have been chosen.
     """
 
     settings: Settings
@@ -66,13 +67,13 @@ class Dataset:
     doubts: pl.DataFrame = field(default_factory=DOUBTS.to_frame)
     gaps: pl.DataFrame = field(default_factory=GAPS.to_frame)
     unchecked: frozenset[str] = frozenset()
-    resolution: Resolved | None = None
+    resolution: Resolved | Callable[[], Resolved] | None = None
 
-    @property
+    @cached_property
     def resolved(self) -> Resolved:
         """The value that applies to each need."""
         assert self.resolution is not None, "the dataset has not been resolved yet"
-        return self.resolution
+        return self.resolution if isinstance(self.resolution, Resolved) else self.resolution()
 
     @property
     def ok(self) -> bool:
@@ -101,9 +102,14 @@ class Dataset:
         return self.tables["regions"].sort("row").unique("country", keep="first", maintain_order=True)
 
     @cached_property
+    def within(self) -> Mapping[str, frozenset[str]]:
+        """The countries and groups that each group in ``regions`` holds, directly or through other groups."""
+        return within(self.regions.lazy()) if self.regions["group"].count() else {}
+
+    @cached_property
     def groups(self) -> Mapping[str, tuple[str, ...]]:
         """The members of ``EU27`` and of each group in ``regions``. A group among them is replaced by its own."""
-        held = within(self.regions.lazy())
+        held = self.within
         return {EU27: eu_members()} | {group: tuple(sorted(members - held.keys())) for group, members in held.items()}
 
     def name_of(self, country: str) -> str:

@@ -1,4 +1,4 @@
-"""The code lists as frames, for queries to join."""
+"""Columns of codes, and the code lists as frames for queries to join."""
 
 from functools import cache
 
@@ -10,6 +10,16 @@ from gains_cli.model.settings import FIRST_YEAR, GWP_SETS, LAST_YEAR
 from gains_cli.resources import code_list
 
 CODE = pl.Categorical()
+_SAMPLE = 2_000
+
+
+def spellings(cells: pl.Series) -> pl.Series:
+    """Return the distinct cells, in any order. In a long column, a sample has nearly all of them."""
+    if len(cells) < 10 * _SAMPLE:
+        return cells.unique()
+    seen = pl.concat([cells.head(_SAMPLE), cells.gather_every(len(cells) // _SAMPLE)]).unique()
+    others = ~cells.is_in(seen.implode(), nulls_equal=True)
+    return pl.concat([seen, cells.filter(others).unique()]) if others.any() else seen
 
 
 @cache

@@ -64,14 +64,13 @@ class Origins:
         lineage = pl.concat([self.lineage, rows.select(LINEAGE.names()).cast(LINEAGE)])
         return replace(self, lineage=lineage, size=self.size + rows.height), rows
 
-    def by_block(self, rows: pl.Series) -> Iterator[tuple[Block, pl.DataFrame]]:
-        """Yield each block that holds some of the ids, with their cells as typed and ``row``."""
-        ids = rows.drop_nulls().unique().sort()
-        for block in self.blocks if len(ids) else ():
-            first, last = ids.search_sorted(block.start, "left"), ids.search_sorted(block.stop, "left")
+    def spans(self, ids: pl.Series) -> Iterator[tuple[Block, slice]]:
+        """Yield each block that holds some of the ids, which are in ascending order, and where they stand."""
+        edges = pl.Series([edge for block in self.blocks for edge in (block.start, block.stop)], dtype=ids.dtype)
+        found = ids.search_sorted(edges, "left").to_list()
+        for block, first, last in zip(self.blocks, found[::2], found[1::2], strict=True):
             if first < last:
-                held = ids[first:last]
-                yield block, block.sheet.cells[held - block.start].with_columns(row=held)
+                yield block, slice(first, last)
 
     def places(self, rows: pl.Series, typed: Sequence[str] = ()) -> pl.DataFrame:
         """Return ``PLACE`` for the ids that were read, and the named columns as typed.
@@ -79,9 +78,11 @@ class Origins:
         ``file`` and ``line`` are null for a row that comes with the program.
         """
         parts = [pl.DataFrame(schema={**PLACE, **dict.fromkeys(typed, pl.String())})]
-        for block, cells in self.by_block(rows):
+        ids = rows.drop_nulls().unique().sort()
+        for block, span in self.spans(ids):
+            cells = block.sheet.cells[ids[span] - block.start]
             part = cells.select(
-                "row",
+                row=ids[span],
                 table=pl.lit(block.sheet.table),
                 depth=pl.lit(block.depth),
                 file=pl.lit(None if block.built_in else block.sheet.file),

@@ -22,7 +22,7 @@ class Sheet:
         header_line: the line of the headings, from 1.
         letters: the spreadsheet letter of each of the table's columns that the file has.
         cells: one row per row of the table, without empty rows. It has those of the table's columns
-            that the file has, under the spec's names; null is blank. Numeric and ``text`` columns are
+            that the file has, under the spec's names; null is blank. ``number`` and ``text`` columns are
             String, the others Categorical or String. Codes and units are as typed. In numeric
             columns, what is a number is spelt plainly (``-1234.5``, ``1e-3``, ``30%``), and anything
             else is as typed. It also has:
@@ -31,6 +31,8 @@ class Sheet:
             - ``value_letter`` (only with years across): the letter of the column that gave ``value``;
             - ``spoiled`` (Boolean, only if any is true): the reader has reported an error in this row,
               so no other check reports it, and nothing that depends on it is judged.
+        numbers: those ``number`` columns of ``cells`` that the reader has had to cast already, with null for
+            whatever is not a plain number.
     """
 
     table: str
@@ -40,6 +42,7 @@ class Sheet:
     header_line: int
     letters: Mapping[str, str]
     cells: pl.DataFrame
+    numbers: Mapping[str, pl.Series] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

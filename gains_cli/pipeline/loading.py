@@ -1,20 +1,18 @@
-"""From a path to a checked and resolved dataset."""
+"""From the cells of files to a checked and resolved dataset."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from dataclasses import replace
-from pathlib import Path
 
 import polars as pl
 
 from gains_cli.errors import UsageError
 from gains_cli.model.dataset import EXPLICIT, Dataset
-from gains_cli.model.raw import Layer
+from gains_cli.model.raw import Layer, RawDataset
 from gains_cli.model.settings import FIRST_YEAR, GWP_SETS, LAST_YEAR, Settings
 from gains_cli.pipeline.derive import derive
 from gains_cli.pipeline.resolution import resolved
 from gains_cli.pipeline.stages import staged
 from gains_cli.reading import codes as reading
-from gains_cli.reading import read_dataset
 from gains_cli.validation import derived, rules, waivers, whole
 from gains_cli.validation.codes import all_codes
 from gains_cli.validation.findings import as_frame, in_order
@@ -79,25 +77,23 @@ def _needs_other_tables(layer: Layer) -> bool:
     return not layer.document and len(tables) == 1 and tables != {"inventory"}
 
 
-def read(
-    path: Path | str,
+def checked(
+    raw: RawDataset,
     *,
-    root: Sequence[Path] | None = None,
     gwp: str | None = None,
     base_year: int | None = None,
     to_compute: bool = True,
     beneath: Beneath = extended,
 ) -> Dataset:
-    """Read and check a dataset. Errors in its data are among its findings, and raise nothing.
+    """Check and resolve a dataset. Errors in its data are among its findings, and raise nothing.
 
     Args:
         to_compute: if false, a single file with one table is not blamed for lacking the other tables.
         beneath: stands in for ``extended``, for a caller that keeps its results.
 
     Raises:
-        UsageError: there is no such path, or an argument is not valid.
+        UsageError: an argument is not valid.
     """
-    raw = read_dataset(path, root)
     settings = _for_run(raw.layers[0].settings, gwp, base_year)
     dataset = Dataset(settings=settings, layers=raw.layers, findings=as_frame(raw.findings))
     if raw.complete and not to_compute and _needs_other_tables(raw.layers[0]):

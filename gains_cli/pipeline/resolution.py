@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import polars as pl
 
@@ -40,8 +41,7 @@ def _in_batches(dataset: Dataset, cells: pl.DataFrame, money: pl.LazyFrame) -> l
     return [pl.concat(frames).lazy() for frames in zip(*parts, strict=True)]
 
 
-def resolved(dataset: Dataset) -> Dataset:
-    """Return the dataset with the value that applies to each need."""
+def _resolution(dataset: Dataset) -> Resolved:
     settings = dataset.settings
     cells = resolve.cells(dataset.rows("activities"), dataset.sources.lazy()).collect()
     inventory = resolve.inventory(dataset.rows("inventory"))
@@ -60,7 +60,7 @@ def resolved(dataset: Dataset) -> Dataset:
         )
         prices = resolve.prices(cells.lazy(), rows["prices"], money)
     technologies, factors, rates, costs = by_cell
-    resolution = Resolved(
+    return Resolved(
         cells=cells.lazy(),
         technologies=technologies,
         factors=factors,
@@ -70,4 +70,9 @@ def resolved(dataset: Dataset) -> Dataset:
         inventory=inventory,
         learning=learning_path(settings.learning_from),
     )
-    return replace(dataset, resolution=resolution)
+
+
+def resolved(dataset: Dataset) -> Dataset:
+    """Return the dataset with the value that applies to each need. Without activities, that is seldom asked for."""
+    resolve_it = partial(_resolution, dataset)
+    return replace(dataset, resolution=resolve_it() if dataset.tables["activities"].height else resolve_it)

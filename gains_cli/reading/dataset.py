@@ -1,7 +1,7 @@
 """Reading a dataset and those that it extends."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -45,6 +45,20 @@ def locate(name_or_path: Path | str, relative_to: Path) -> Path:
             f"No bundled dataset is called {quoted(text)}. {suggestion(text, names)}There are {', '.join(names)}."
         )
     return names[text.lower()]
+
+
+def root_folders(root: Iterable[Path | str] | None) -> list[Path] | None:
+    """Return the folders that ``--root`` names.
+
+    Raises:
+        UsageError: one is no folder.
+    """
+    if root is None:
+        return None
+    found = [locate(each, Path()) for each in ([root] if isinstance(root, str | Path) else root)]
+    if lacking := [folder for folder in found if not folder.is_dir()]:
+        raise UsageError(f"--root names '{lacking[0]}', which is no folder.")
+    return found
 
 
 def _read_settings(place: Place, reach: Reach) -> SettingsFile:

@@ -70,7 +70,7 @@ def _read_regular(data: bytes, layout: Layout) -> pl.DataFrame | None:
         return None
     names = {position: name for name, position in layout.positions.items()}
     schema = {names.get(at, f" {at}"): pl.String for at in range(width)}
-    coded = [name for name in names.values() if not layout.numeric(name) and not layout.prose(name)]
+    coded = [name for name in names.values() if not layout.amount(name) and not layout.prose(name)]
     has_quotes = data.find(b'"', start) >= 0
     try:
         if has_quotes and not _is_regular(data, start, separator, width):
@@ -88,7 +88,7 @@ def _read_regular(data: bytes, layout: Layout) -> pl.DataFrame | None:
         if (cells.select(pl.max_horizontal(text.str.len_chars().max())).item() or 0) > limits.CELL_CHARACTERS:
             return None
         line += pl.sum_horizontal(text.str.count_matches("\n", literal=True)).cum_sum().shift(fill_value=0)
-    cells = cells.with_row_index("line", first_line).with_columns(line.cast(pl.UInt32))
+    cells = cells.rechunk().with_row_index("line", first_line).with_columns(line.cast(pl.UInt32))
     if has_quotes or not data.isascii() or b" " in data or (separator != "\t" and b"\t" in data):
         cells = without_blanks(cells)
     if any(cells[f" {at}"].count() for at in range(width) if not layout.headed(at)):

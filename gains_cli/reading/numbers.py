@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from gains_cli.model import lookups
 from gains_cli.reading import codes
 from gains_cli.reading.headings import Layout
 from gains_cli.reading.place import Place, quoted
@@ -68,20 +69,21 @@ def _report(
     place.report(code, message, hint, line=line, position=position, column=layout.column(name), value=text)
 
 
-def _odd(column: pl.Series) -> pl.Series:
+def _odd(column: pl.Series, plain: pl.DataFrame) -> pl.Series:
     """Return the spellings that have a digit, but are not numbers as they stand."""
-    numbers = column.cast(pl.Float64, strict=False)
+    numbers = plain[column.name] if column.name in plain else column.cast(pl.Float64, strict=False)
     if numbers.null_count() == column.null_count():
         return column.clear()
     odd = column.filter(numbers.is_null()).unique()
     return odd.filter(odd.str.contains("[0-9]"))
 
 
-def _to_examine(cells: pl.DataFrame, layout: Layout, declared: str | None) -> dict[str, pl.Series]:
+def _to_examine(cells: pl.DataFrame, plain: pl.DataFrame, layout: Layout, declared: str | None) -> dict[str, pl.Series]:
     """Return, by column, the spellings that may change or may show the decimal mark. A clean file has none."""
-    columns = [cells[name] for name in layout.positions if layout.numeric(name)]
-    columns = [cell for cell in columns if layout.amount(cell.name) or (cell.str.len_bytes() != _YEAR_DIGITS).any()]
-    spellings = {column.name: _odd(column) for column in columns}
+    numeric = [cells[name] for name in layout.positions if layout.numeric(name)]
+    columns = [column if column.name in plain else lookups.spellings(column).cast(pl.String) for column in numeric]
+    columns = [cell for cell in columns if cell.name in plain or (cell.str.len_bytes() != _YEAR_DIGITS).any()]
+    spellings = {column.name: _odd(column, plain) for column in columns}
     expects_point = declared == "." or (layout.header.separator == "," and not declared)
     if not expects_point or any(len(odd) and odd.str.contains(r",|\..*\.").any() for odd in spellings.values()):
         for column in columns:
@@ -89,15 +91,23 @@ def _to_examine(cells: pl.DataFrame, layout: Layout, declared: str | None) -> di
     return {name: typed for name, typed in spellings.items() if len(typed)}
 
 
-def spell_plainly(place: Place, cells: pl.DataFrame, layout: Layout, declared: str | None) -> pl.DataFrame:
+def spell_plainly(
+    place: Place, cells: pl.DataFrame, layout: Layout, declared: str | None
+) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Respell the numbers of a file. What is no number stays as typed; an ambiguous one spoils its row.
 
     Args:
         declared: the dataset's ``decimal``.
+
+    Returns:
+        The cells, and as numbers those columns of amounts that needed no respelling.
     """
-    odd = _to_examine(cells, layout, declared)
+    amounts = (name for name in layout.positions if layout.amount(name))
+    numbers = cells.select(pl.col(name).cast(pl.Float64, strict=False) for name in amounts)
+    odd = _to_examine(cells, numbers, layout, declared)
     if not odd:
-        return cells
+        return cells, numbers
+    cells = cells.with_columns(pl.col(list(odd)).cast(pl.String))
     readings = both_readings(pl.concat([typed.rename("typed") for typed in odd.values()]).unique())
     point, comma = pl.col("."), pl.col(",")
     used = [mark for mark, other in (".,", ",.") if (readings[mark].is_not_null() & readings[other].is_null()).any()]
@@ -112,4 +122,7 @@ def spell_plainly(place: Place, cells: pl.DataFrame, layout: Layout, declared: s
         cells = cells.with_columns(spoiled=spoiled | pl.col("spoiled") if "spoiled" in cells else spoiled)
     plain = pl.coalesce(comma, point) if mark == "," else pl.coalesce(point, comma)
     changed = readings.select("typed", plain=plain).filter(pl.col("plain") != _TYPED)
-    return cells.with_columns(pl.col(list(odd)).replace(changed["typed"], changed["plain"])) if len(changed) else cells
+    if changed.is_empty():
+        return cells, numbers
+    respelt = pl.col(list(odd)).replace(changed["typed"], changed["plain"])
+    return cells.with_columns(respelt), numbers.drop(list(odd), strict=False)

@@ -4,6 +4,7 @@ import polars as pl
 import polars.selectors as cs
 
 from gains_cli import limits
+from gains_cli.model.lookups import spellings
 from gains_cli.model.raw import Sheet
 from gains_cli.reading import codes
 from gains_cli.reading.headings import Layout
@@ -23,8 +24,8 @@ def stored(name: str) -> str:
 
 def without_blanks(cells: pl.DataFrame) -> pl.DataFrame:
     """Return columns of text with null for every cell that shows nothing."""
-    spellings = cs.categorical().unique().cast(pl.String), cs.string()
-    has_blanks = cells.select(column.str.contains(_BLANK).any() for column in spellings)
+    coded = (pl.lit(spellings(column)).cast(pl.String) for column in cells.select(cs.categorical()))
+    has_blanks = cells.select(text.str.contains(_BLANK).any() for text in (*coded, cs.string()))
     columns = [pl.col(flag.name) for flag in has_blanks if flag.item()]
     return cells.with_columns(pl.when(~cell.cast(pl.String).str.contains(_BLANK)).then(cell) for cell in columns)
 
@@ -102,7 +103,7 @@ def finish(place: Place, cells: pl.DataFrame, layout: Layout, decimal: str | Non
     if all(column.has_nulls() for column in content):
         filled = pl.any_horizontal(pl.col(column.name).is_not_null() for column in content)
         cells = cells.filter(filled | pl.col("spoiled") if "spoiled" in cells else filled)
-    cells = spell_plainly(place, _without_repeated_headings(place, cells, layout), layout, decimal)
+    cells, numbers = spell_plainly(place, _without_repeated_headings(place, cells, layout), layout, decimal)
     if apart := [name for name in layout.positions if stored(name) in cells]:
         cells = cells.with_columns(pl.coalesce(name, stored(name)) for name in apart).drop(map(stored, apart))
     if guarded := [name for name in layout.positions if layout.prose(name) and cells[name].str.starts_with("'").any()]:
@@ -113,4 +114,5 @@ def finish(place: Place, cells: pl.DataFrame, layout: Layout, decimal: str | Non
     if "spoiled" in cells and not cells["spoiled"].any():
         cells = cells.drop("spoiled")
     letters = {name: letter(position) for name, position in layout.positions.items() if name not in layout.years}
-    return Sheet(layout.spec.name, place.path, place.file, place.sheet, layout.header.line, letters, cells)
+    as_read = {each.name: each for each in numbers if each.name in letters and not apart and not layout.years}
+    return Sheet(layout.spec.name, place.path, place.file, place.sheet, layout.header.line, letters, cells, as_read)

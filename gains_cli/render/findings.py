@@ -5,15 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import polars as pl
-from rich.text import Text
 
 from gains_cli.model.findings import SEVERITIES
 from gains_cli.model.verdict import Validation
-from gains_cli.render.text import counted, figure, one_line
+from gains_cli.render.text import Line, counted, figure, one_line, unstyled
 
 SHOWN_PER_CODE = 5
 _STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold blue"}
-_GRID = "{:<6}  {:>6}  {:>8}  {:>6}  {:>7}  {:>12}  {}"
+_GRID = "  {:>6}  {:>8}  {:>6}  {:>7}  {:>12}  {}"
 
 
 def place(finding: Mapping[str, Any]) -> str:
@@ -56,28 +55,26 @@ def first_of_each(findings: pl.DataFrame, most: int) -> tuple[list[dict[str, Any
     return shown, [(code, number - most) for code, number in counts.iter_rows() if number > most]
 
 
-def console_lines(findings: pl.DataFrame) -> Iterator[Text]:
+def console_lines(findings: pl.DataFrame) -> Iterator[Line]:
     """Yield the first few findings of each code, and a count of the rest. No line starts with a user's text."""
     shown, more = first_of_each(findings, SHOWN_PER_CODE)
     for finding in shown:
         severity, weighed = finding["severity"], weight(finding)
         heading = (f"{severity} {finding['code']}", _STYLES[severity]), " ", (one_line(place(finding)), "bold")
-        yield Text.assemble(*heading, f" ({weighed})" if weighed else "")
-        yield Text(f"  | {one_line(finding['message'])}")
-        yield Text(f"  | {one_line(finding['hint'])}", "dim")
+        yield [*heading, f" ({weighed})" if weighed else ""]
+        yield [f"  | {one_line(finding['message'])}"]
+        yield [(f"  | {one_line(finding['hint'])}", "dim")]
     for code, number in more:
-        yield Text(f"... and {number:,} more of {code}; --format json lists them all.")
+        yield [f"... and {number:,} more of {code}; --format json lists them all."]
 
 
-def _grid(verdicts: Sequence[Validation], strict: bool) -> Iterator[Text]:
-    yield Text(_GRID.format("Status", "Errors", "Warnings", "Waived", "Not run", "Heaviest, kt", "Dataset"), "bold")
+def _grid(verdicts: Sequence[Validation], strict: bool) -> Iterator[Line]:
+    yield [("Status" + _GRID.format("Errors", "Warnings", "Waived", "Not run", "Heaviest, kt", "Dataset"), "bold")]
     for each in verdicts:
         counts = (count(each.findings, "error"), count(each.findings, "warning"), each.waived.height, len(each.not_run))
-        passes = each.passes(strict=strict)
-        line = Text(_GRID.format("passed" if passes else "FAILED", *counts, heaviest(each), one_line(each.path)))
-        line.stylize("green" if passes else _STYLES["error"], 0, len("passed"))
-        yield line
-    yield Text(f"{sum(each.passes(strict=strict) for each in verdicts)} of {len(verdicts)} datasets passed.")
+        status = ("passed", "green") if each.passes(strict=strict) else ("FAILED", _STYLES["error"])
+        yield [status, _GRID.format(*counts, heaviest(each), one_line(each.path))]
+    yield [f"{sum(each.passes(strict=strict) for each in verdicts)} of {len(verdicts)} datasets passed."]
 
 
 def heaviest(verdict: Validation) -> str:
@@ -85,26 +82,26 @@ def heaviest(verdict: Validation) -> str:
     return figure(max(verdict.findings["kt_co2eq"].drop_nulls(), default=None), 3)
 
 
-def verdict_lines(verdicts: Sequence[Validation], strict: bool) -> Iterator[Text]:
+def verdict_lines(verdicts: Sequence[Validation], strict: bool) -> Iterator[Line]:
     """Yield each dataset's findings; then the verdict, or for several the status grid."""
     several = len(verdicts) > 1
     for verdict in verdicts:
         if several and verdict.findings.is_empty():
             continue
         if several:
-            yield Text(f"== {one_line(verdict.path)}", "bold")
+            yield [(f"== {one_line(verdict.path)}", "bold")]
         yield from console_lines(verdict.findings)
         if verdict.not_run:
             why = "without the other tables" if verdict.ok else "until the errors are mended"
-            yield Text(f"{counted(len(verdict.not_run), 'rule')} cannot run in full {why}.")
-        yield Text("" if several else summary(verdict, strict))
+            yield [f"{counted(len(verdict.not_run), 'rule')} cannot run in full {why}."]
+        yield ["" if several else summary(verdict, strict)]
     if several:
         yield from _grid(verdicts, strict)
 
 
 def as_text(verdicts: Sequence[Validation], strict: bool) -> str:
     """Return what the console shows."""
-    return "".join(f"{line}\n" for line in verdict_lines(verdicts, strict))
+    return "".join(map(unstyled, verdict_lines(verdicts, strict)))
 
 
 def as_json(verdicts: Sequence[Validation], strict: bool) -> str:
@@ -131,7 +128,8 @@ def as_json(verdicts: Sequence[Validation], strict: bool) -> str:
         "waived": listed("waived"),
         "datasets": json.dumps(datasets),
     }
-    return "{" + ",".join(f'"{name}":{part}' for name, part in parts.items()) + "}\n"
+    pieces = [piece for name, part in parts.items() for piece in (",", f'"{name}":', part)]
+    return "".join(["{", *pieces[1:], "}\n"])
 
 
 def as_waivers(verdicts: Sequence[Validation], strict: bool) -> str:

@@ -2,6 +2,10 @@
 
 import math
 import re
+from collections.abc import Sequence
+
+Line = Sequence[str | tuple[str, str]]
+"""The pieces of a line on the console, each perhaps with one of rich's styles."""
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 _LOG_COMMAND = re.compile(r"##(?=\[|vso\[)")  # CI runners obey these anywhere in a line
@@ -10,6 +14,11 @@ _LOG_COMMAND = re.compile(r"##(?=\[|vso\[)")  # CI runners obey these anywhere i
 def one_line(text: object) -> str:
     """Return text in which no character can start a line, move the cursor or turn the direction of writing."""
     return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), _LOG_COMMAND.sub("# #", str(text)))
+
+
+def unstyled(line: Line) -> str:
+    """Return a line's text with its end."""
+    return "".join(piece if isinstance(piece, str) else piece[0] for piece in line) + "\n"
 
 
 def figure(number: float | None, digits: int = 4) -> str:

@@ -1,4 +1,4 @@
-"""The checks of one table, built from its spec, each with the words for a row that fails it."""
+"""The checks of a table's cells, built from its spec, each with the words for a row that fails it."""
 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
@@ -11,8 +11,7 @@ from gains_cli.model.countries import EU27, country_names
 from gains_cli.model.findings import Code
 from gains_cli.model.gases import gases
 from gains_cli.model.specs import ColumnSpec, TableSpec
-from gains_cli.validation.context import Context, by_depth
-from gains_cli.validation.keys import is_first, packed
+from gains_cli.validation.context import Context
 from gains_cli.validation.units import with_conversion
 from gains_cli.validation.wording import shown, suggested
 
@@ -25,14 +24,10 @@ UNKNOWN_NAME = Code(
 BAD_UNIT = Code(
     "UNIT001", "wrong-unit", "error", "A unit cannot be read, is ambiguous, or measures something else than is needed."
 )
-DUPLICATE = Code("KEY001", "duplicate-key", "error", "Two rows of one dataset have the same key, in whatever spelling.")
-UNBALANCED = Code(
-    "RATE001", "rates-do-not-sum-to-one", "error", "The rates of a source, no control included, do not sum to one."
-)
-CODES = (BLANK, NOT_A_NUMBER, OUT_OF_RANGE, UNKNOWN_NAME, BAD_UNIT, DUPLICATE)
+CODES = (BLANK, NOT_A_NUMBER, OUT_OF_RANGE, UNKNOWN_NAME, BAD_UNIT)
 
 SLACK = 1e-9
-SCALED = pl.col("value") * pl.col("_scale")
+SCALED = pl.col("_scaled")
 Explain = Callable[[pl.DataFrame, pl.DataFrame], pl.DataFrame]
 
 
@@ -49,7 +44,7 @@ class Check:
 
     code: Code
     column: str
-    passes: pl.Expr | Callable[[pl.LazyFrame], pl.Expr] | None
+    passes: pl.Expr | Callable[[pl.DataFrame], pl.Expr] | None
     message: str
     hint: str
     explain: Explain = lambda failing, _: failing
@@ -214,45 +209,8 @@ def _unit(spec: TableSpec, context: Context) -> Check:
     return Check(BAD_UNIT, "unit", passes, "The unit '{typed}' {_problem}.", "{_remedy}", explain)
 
 
-def _key_names(spec: TableSpec) -> list[str]:
-    if spec.sums_to_one:
-        return ["_group", *(name for name in spec.key if name not in spec.sums_to_one)]
-    return ["depth", *spec.key, *(["_exchanged"] if spec.name == "prices" else [])]
-
-
-def _unique_key(spec: TableSpec) -> Check:
-    def explain(failing: pl.DataFrame, table: pl.DataFrame) -> pl.DataFrame:
-        if spec.sums_to_one:
-            table = table.filter(pl.col("_group").is_in(failing["_group"].implode()))
-        key = packed(table.lazy(), _key_names(spec)).alias("_key")
-        keyed = table.select("row", key)
-        twins = keyed.filter(pl.col("_key").is_in(failing.select(key).to_series().implode()))
-        first = twins.group_by("_key").agg(first_row=pl.col("row").min())
-        words = pl.concat_str(
-            [pl.col(name).cast(pl.Int32) if name == "year" else name for name in spec.key],
-            separator=" ",
-            ignore_nulls=True,
-        )
-        return failing.with_columns(key, key=words).join(first, on="_key")
-
-    return Check(
-        DUPLICATE,
-        spec.key[0],
-        lambda rows: is_first(rows, _key_names(spec)),
-        "This row repeats the key of {first}: {key}.",
-        "Remove one of the two. Codes that differ only in case or spelling, such as EL and GR, are the same.",
-        explain,
-    )
-
-
-def _sums_to_one(spec: TableSpec, context: Context) -> Check:
-    passes = (SCALED.sum().over("_group") - 1).abs() <= by_depth(context.tolerances) + SLACK
-    # Its words are those of the rule with the same code, which first looks for a cause in other tables.
-    return Check(UNBALANCED, "value", passes, "The rates of a group do not sum to one.", "")
-
-
-def checks(spec: TableSpec, context: Context, absent: Collection[str] = ()) -> Iterator[Check]:
-    """Yield a table's checks. A cell is reported for the first that it fails.
+def cell_checks(spec: TableSpec, context: Context, absent: Collection[str] = ()) -> Iterator[Check]:
+    """Yield the checks of a table's cells. A cell is reported for the first that it fails.
 
     Args:
         absent: the columns without any cell. Those that may be blank have nothing to check.
@@ -284,6 +242,3 @@ def checks(spec: TableSpec, context: Context, absent: Collection[str] = ()) -> I
         yield Check(
             OUT_OF_RANGE, "value", SCALED.abs() < 1e100, "The value {typed} is too large to compute with.", hint
         )
-    yield _unique_key(spec)
-    if spec.sums_to_one:
-        yield _sums_to_one(spec, context)

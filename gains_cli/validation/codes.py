@@ -5,7 +5,7 @@ from functools import cache
 
 from gains_cli.model.findings import Code
 from gains_cli.reading import codes as reading
-from gains_cli.validation import check_settings, checks, derived, rules, whole
+from gains_cli.validation import check_settings, checks, derived, key_checks, rules, whole
 from gains_cli.validation.sense import codes as sense
 
 
@@ -13,7 +13,16 @@ from gains_cli.validation.sense import codes as sense
 def all_codes() -> Mapping[str, Code]:
     """Return the codes in the order in which they are checked."""
     across = [rule.code for rule in (*rules.ON_TABLES, *rules.ON_DERIVED, *rules.ON_RESOLVED, *rules.ON_FITTED)]
-    listed = [*reading.CODES, *checks.CODES, *across, *derived.CODES, *whole.CODES, *sense.CODES, *check_settings.CODES]
+    listed = [
+        *reading.CODES,
+        *checks.CODES,
+        *key_checks.CODES,
+        *across,
+        *derived.CODES,
+        *whole.CODES,
+        *sense.CODES,
+        *check_settings.CODES,
+    ]
     found = {code.code: code for code in listed}
     if len(found) != len(listed):
         raise ValueError("Two kinds of finding share a code.")

@@ -1,6 +1,6 @@
 """From flagged rows to findings at their file, line and cell."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
 import polars as pl
@@ -9,8 +9,6 @@ from gains_cli.model.dataset import FINDINGS
 from gains_cli.model.findings import SEVERITIES, Code, Finding
 from gains_cli.model.origins import Block, Origins
 from gains_cli.validation.wording import filled, joined
-
-_PLACE = ("row", "table", "file", "sheet", "line", "cell", "value")
 
 
 def as_frame(findings: Iterable[Finding]) -> pl.DataFrame:
@@ -25,20 +23,34 @@ def in_order(findings: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _place(block: Block, cells: pl.DataFrame, column: str | None) -> pl.DataFrame:
-    sheet = block.sheet
-    across = column in ("value", "year") and "value_letter" in cells.columns
-    letter = pl.col("value_letter") if across else pl.lit(sheet.letters.get(column or ""), pl.String)
-    line = pl.lit(None, pl.UInt32) if block.built_in else pl.col("line")
-    return cells.select(
-        "row",
+def _in_block(block: Block, found: pl.DataFrame, column: str | None) -> pl.DataFrame:
+    """Add the place and the cell's content to findings whose rows are all in one block."""
+    sheet, positions = block.sheet, found["row"] - block.start
+
+    def cells(name: str | None) -> pl.Expr:
+        return pl.lit(sheet.cells[name][positions] if name and name in sheet.cells.columns else None).cast(pl.String)
+
+    across = column in ("value", "year") and "value_letter" in sheet.cells.columns
+    letter = cells("value_letter") if across else pl.lit(sheet.letters.get(column or ""), pl.String)
+    line = pl.lit(None, pl.UInt32) if block.built_in else pl.lit(sheet.cells["line"][positions])
+    return found.with_columns(
         table=pl.lit(sheet.table),
         file=pl.lit(None if block.built_in else sheet.file, pl.String),
         sheet=pl.lit(sheet.sheet, pl.String),
         line=line,
         cell=pl.concat_str(letter, pl.lit(sheet.header_line) if across and column == "year" else line),
-        value=pl.col(column).cast(pl.String) if column and column in cells.columns else pl.lit(None, pl.String),
+        value=cells(column),
     )
+
+
+def _placed(origins: Origins, found: pl.DataFrame, column: str | None) -> Iterator[pl.DataFrame]:
+    """Yield the findings on one column in parts, with a place for those that have one."""
+    found, done = found.sort("row", nulls_last=True), 0
+    for block, span in origins.spans(found["row"].drop_nulls()):
+        yield found[done : span.start]
+        yield _in_block(block, found[span], column)
+        done = span.stop
+    yield found[done:]
 
 
 def _at_inputs(origins: Origins, found: pl.DataFrame) -> pl.DataFrame:
@@ -68,11 +80,11 @@ def _at_inputs(origins: Origins, found: pl.DataFrame) -> pl.DataFrame:
 
 def _collapsed(found: pl.DataFrame) -> pl.DataFrame:
     """Keep one finding for each cause in each file, and let it name the other lines."""
-    shared = found.drop_nulls("cause")
-    if shared.is_empty():
+    if not found["cause"].count():
         return found
+    shared = found.drop_nulls("cause")
     causes = shared.sort("line", "row", "message").group_by("file", "sheet", "cause", maintain_order=True)
-    first = causes.agg(pl.all().first(), lines=pl.col("line").drop_nulls().unique().sort())
+    first = causes.agg(pl.exclude("lines").first(), lines=pl.col("line").drop_nulls().unique().sort())
     others = pl.col("lines").list.slice(1)
     also = pl.format(
         " Likewise in line{} {}.",
@@ -105,9 +117,8 @@ def located(
         message=filled(message, flagged.schema),
         hint=filled(hint, flagged.schema),
     )
-    parts = []
-    for (name,), part in _at_inputs(origins, found).group_by("column"):
-        places = [_place(block, cells, name) for block, cells in origins.by_block(part["row"])]
-        parts.append(part.join(pl.concat([FINDINGS.to_frame().select(_PLACE), *places]), on="row", how="left"))
-    found = _collapsed(pl.concat(parts)).with_columns(code=pl.lit(code.code), severity=pl.lit(code.severity))
-    return pl.concat([FINDINGS.to_frame(), found.drop("cause")], how="diagonal")
+    found = _at_inputs(origins, found) if origins.lineage.height else found
+    by_column = found.partition_by("column") if found["column"].n_unique() > 1 else [found]
+    parts = (part for each in by_column for part in _placed(origins, each, each["column"][0]) if part.height)
+    found = _collapsed(pl.concat([FINDINGS.to_frame(), *parts], how="diagonal"))
+    return found.with_columns(code=pl.lit(code.code), severity=pl.lit(code.severity)).select(FINDINGS.names())

@@ -8,9 +8,10 @@ import polars as pl
 from gains_cli.model.categories import category_code
 from gains_cli.model.countries import country_code
 from gains_cli.model.gases import gas_code
-from gains_cli.model.lookups import CODE
+from gains_cli.model.lookups import CODE, spellings
 from gains_cli.model.specs import ColumnSpec, TableSpec
 from gains_cli.model.text import clean
+from gains_cli.validation.keys import looked_up
 
 _KEY = "(NO|NE|NA|IE|C)"
 _GUARD = re.compile("^'(?=[-=+@])")
@@ -32,8 +33,14 @@ def dtype(column: ColumnSpec) -> pl.DataType:
     return pl.Float64() if column.numeric else pl.String() if column.type == "text" else CODE
 
 
-def _codes(codes: pl.Series, typed: list[str], column: ColumnSpec) -> pl.Series:
+def as_number(name: str) -> str:
+    """Return the name of the working column that, if it is there, saves casting a column of text."""
+    return f"_{name}_as_number"
+
+
+def _codes(codes: pl.Series, column: ColumnSpec) -> pl.Series:
     """Clean each distinct spelling once."""
+    typed = spellings(codes).drop_nulls().to_list()
     meant = [_SPELLINGS[column.type](_GUARD.sub("", text)) or None for text in typed]
     if typed != meant:
         codes = codes.replace_strict(typed, meant, return_dtype=CODE)
@@ -76,34 +83,39 @@ def _numbers(cells: pl.Series, numbers: pl.Series, column: ColumnSpec) -> dict[s
     return parsed
 
 
+def _years(codes: pl.Series, column: ColumnSpec) -> pl.Series:
+    """Read each distinct spelling once."""
+    typed = spellings(codes)
+    text = typed.cast(pl.String).alias(column.name)
+    return looked_up(codes, typed, _numbers(text, text.cast(pl.Float64, strict=False), column)[column.name])
+
+
+def _is_coded(column: ColumnSpec, kind: pl.DataType) -> bool:
+    return not column.numeric or (column.type == "year" and not kind.is_numeric())
+
+
 def parse(spec: TableSpec, cells: pl.DataFrame) -> pl.DataFrame:
     """Type the columns of a table, and add those that may be left out."""
     parsed: dict[str, pl.Series | pl.Expr] = {}
     if any(column.notation_keys for column in spec.columns.values()):
         parsed["keys"] = pl.lit(None, pl.String)
-    given = [column for column in spec.columns.values() if column.name in cells.columns and column.type != "text"]
-    coded = [column.name for column in given if not column.numeric]
-    cells = cells.with_columns(pl.col(name).cast(pl.String).cast(CODE) for name in coded if cells.schema[name] != CODE)
-    cells = cells.with_columns(
-        pl.col(each.name).cast(pl.String) for each in given if each.numeric and not cells.schema[each.name].is_numeric()
-    )
-    # In one query, so that the columns are worked on side by side.
-    scanned = cells.select(
-        (
-            pl.col(each.name).cast(pl.Float64, strict=False)
-            if each.numeric
-            else pl.col(each.name).unique().drop_nulls()
-        ).implode()
-        for each in given
-    )
+    kinds = cells.schema
+    given = [name for name, column in spec.columns.items() if name in kinds and column.type != "text"]
+    coded = [name for name in given if _is_coded(spec.columns[name], kinds[name])]
+    casts = [pl.col(name).cast(pl.String).cast(CODE) for name in coded if kinds[name] != CODE]
+    casts += [pl.col(name).cast(pl.String) for name in given if name not in coded and not kinds[name].is_numeric()]
+    cells = cells.with_columns(casts)
     for name, column in spec.columns.items():
-        if name not in cells.columns:
+        if name not in kinds:
             if not column.required or column.blank:
                 parsed[name] = pl.lit(column.blank, dtype(column))
-        elif column.numeric:
-            parsed |= _numbers(cells[name], scanned[name][0].alias(name), column)
         elif column.type == "text":
             parsed[name] = pl.col(name).cast(pl.String).str.strip_chars().replace("", None)
+        elif name not in coded:
+            numbers = cells[as_number(name)] if as_number(name) in kinds else cells[name].cast(pl.Float64, strict=False)
+            parsed |= _numbers(cells[name], numbers.alias(name), column)
+        elif column.numeric:
+            parsed[name] = _years(cells[name], column)
         else:
-            parsed[name] = _codes(cells[name], scanned[name][0].to_list(), column)
+            parsed[name] = _codes(cells[name], column)
     return cells.with_columns(**parsed)

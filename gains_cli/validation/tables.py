@@ -2,23 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
 import polars as pl
 
 from gains_cli.model import basis, conversions
 from gains_cli.model.catalogue import catalogue
+from gains_cli.model.countries import country_code
 from gains_cli.model.dataset import DOUBTS, EXPLICIT, Dataset
 from gains_cli.model.lookups import CODE
 from gains_cli.model.raw import Sheet
 from gains_cli.model.specs import SOURCE, TableSpec, table_specs
 from gains_cli.validation import units
-from gains_cli.validation.checks import DUPLICATE, SCALED, UNBALANCED, Check
+from gains_cli.validation.checks import SCALED, Check
 from gains_cli.validation.context import Context, by_depth
 from gains_cli.validation.findings import located
-from gains_cli.validation.schema import prepared, run_schema
+from gains_cli.validation.key_checks import DUPLICATE, UNBALANCED
+from gains_cli.validation.parsing import as_number, dtype
+from gains_cli.validation.schema import prepared, run_schema, table_schema
 from gains_cli.validation.wording import quoted
 
-_BOOKKEEPING = ("row", "depth", "kind", "flags")
+_BOOKKEEPING = {"row": pl.UInt32(), "depth": pl.UInt8(), "kind": pl.UInt8(), "flags": pl.UInt8()}
 
 
 def _beside_first(dataset: Dataset, twins: pl.DataFrame) -> pl.DataFrame:
@@ -43,20 +47,30 @@ def _report(
     return located(dataset.origins, check.code, failing, check.message, check.hint, check.column)
 
 
+@cache
+def _kept(table: str) -> pl.Schema:
+    """Return the columns of a table once it is checked."""
+    spec = table_specs()[table]
+    own = {name: pl.Int32() if column.type == "year" else dtype(column) for name, column in spec.columns.items()}
+    keys = {"keys": pl.String()} if any(column.notation_keys for column in spec.columns.values()) else {}
+    balanced = {"balanced": pl.Boolean()} if spec.sums_to_one else {}
+    return pl.Schema({**own, **units.kept_columns(table), **keys, **balanced, **_BOOKKEEPING})
+
+
 def _in_engine_units(spec: TableSpec, rows: pl.DataFrame, price_years: tuple[int, ...]) -> pl.DataFrame:
     """Scale the values, and give plain money the price year of the dataset that holds the row."""
-    columns = {name: pl.col(name).cast(pl.Int32) for name, column in spec.columns.items() if column.type == "year"}
-    extra = [name for name in (*units.KEPT.get(spec.name, ()), "keys", "balanced") if name in rows.columns]
+    years = [name for name, column in spec.columns.items() if column.type == "year"]
+    columns = {name: pl.col(name).cast(pl.Int32, wrap_numerical=True) for name in years}  # faulty ones are dropped
     if "value" in spec.columns:
-        inverted = (pl.col("item") == "exchange_rate") & (pl.col("money_power") < 0) if spec.name == "prices" else False
-        columns["value"] = pl.when(inverted).then(1 / SCALED).otherwise(SCALED)
-    if "currency" in extra:
+        inverted = (pl.col("item") == "exchange_rate") & (pl.col("money_power") < 0)
+        columns["value"] = pl.when(inverted).then(1 / SCALED).otherwise(SCALED) if spec.name == "prices" else SCALED
+    if "currency" in _kept(spec.name):
         year = pl.col("price_year").fill_null(by_depth(price_years)).cast(pl.Int32)
         columns["price_year"] = pl.when(pl.col("currency").is_not_null()).then(year)
     if "flags" not in rows.columns:
-        stated = rows["basis"].count()
+        stated = rows.select(pl.col("basis").count()).item()
         columns["flags"] = basis.bits(pl.col("basis")) if stated else pl.lit(basis.UNSTATED, pl.UInt8)
-    return rows.with_columns(**columns).select(*spec.columns, *extra, *_BOOKKEEPING)
+    return rows.with_columns(**columns).select(_kept(spec.name).names())
 
 
 def check_rows(
@@ -68,7 +82,9 @@ def check_rows(
         The dataset with the findings and doubts, and the rows that pass. Rates have ``balanced``, which is
         false for a group that does not sum to one.
     """
-    parsed, failures = run_schema(spec, context, cells) if cells.height else (prepared(spec, context, cells), [])
+    if cells.is_empty():
+        return dataset, _kept(spec.name).to_frame()
+    parsed, failures = run_schema(spec, context, cells)
     if spec.sums_to_one:
         parsed = parsed.with_columns(
             balanced=next((~mask for check, mask in failures if check.code is UNBALANCED), True)
@@ -87,13 +103,14 @@ def check_rows(
         dropped = dropped | mask
         if len(places := (mask & ~spoiled).arg_true()):
             dataset = dataset.with_findings(_report(dataset, check, cells, parsed, places))
+    rows = _in_engine_units(spec, parsed, price_years)
     if dropped.any():
         known = [name for name in DOUBTS if name in spec.columns]
         sound = (pl.when(~faulty.get(name, nowhere).filter(dropped)).then(name).alias(name) for name in known)
         lost = parsed.select(known).filter(dropped).select(sound) if known else pl.DataFrame({"country": [None]})
         dataset = dataset.with_doubts(spec.name, lost)
-        parsed = parsed.filter(~dropped)
-    return dataset, _in_engine_units(spec, parsed, price_years)
+        rows = rows.filter(~dropped)
+    return dataset, rows
 
 
 def _stacked(
@@ -101,11 +118,11 @@ def _stacked(
 ) -> tuple[Dataset, pl.DataFrame]:
     """Give ids to the rows of some sheets, each at its depth, and return their cells as one frame."""
     origins, parts = dataset.origins, []
-    types = {
-        name: pl.String() if column.numeric or column.type == "text" else CODE for name, column in spec.columns.items()
-    }
+    types = {name: pl.String() if column.type in ("number", "text") else CODE for name, column in spec.columns.items()}
+    cast_already = [name for name in types if all(name in sheet.numbers for _, sheet in sheets)]
     for depth, sheet in sheets:
         kept = [pl.col(name).cast(kind) for name, kind in types.items() if name in sheet.cells.columns]
+        kept += [pl.lit(sheet.numbers[name]).alias(as_number(name)) for name in cast_already]
         cells = sheet.cells.select(*kept, pl.selectors.by_name("spoiled", require_all=False))
         parts.append(cells.with_row_index("row", origins.size).with_columns(depth=pl.lit(depth, pl.UInt8)))
         origins = origins.with_sheet(sheet, depth, built_in=built_in)
@@ -132,7 +149,7 @@ def _checked(dataset: Dataset, spec: TableSpec, context: Context) -> Dataset:
     sheets = [
         (depth, sheet) for depth, layer in enumerate(layers) for sheet in layer.sheets if sheet.table == spec.name
     ]
-    dataset, cells = _stacked(dataset, spec, sheets)
+    dataset, cells = _stacked(dataset, spec, sheets) if sheets else (dataset, pl.DataFrame())
     dataset, rows = check_rows(dataset, spec, cells, context, tuple(layer.settings.price_year for layer in layers))
     if any(spec.name in layer.unreadable for layer in layers):
         dataset = dataset.with_doubts(spec.name, pl.DataFrame({"country": [None]}))
@@ -164,6 +181,13 @@ def context_of(dataset: Dataset) -> Context:
         tolerances=tuple(layer.settings.rate_tolerance for layer in dataset.layers),
         gwp=dataset.layers[0].settings.gwp,
     )
+
+
+def prepare() -> None:
+    """Do ahead of time what the first check would have to: read the code lists, and set pandera up."""
+    catalogue()
+    country_code("")
+    table_schema(table_specs()["application_rates"], Context())
 
 
 def check_tables(dataset: Dataset) -> Dataset:

@@ -1,18 +1,19 @@
 """The conversion of each row's unit, found once for each distinct unit and purpose."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
 import polars as pl
 
 from gains_cli.engine.methods import all_parameters
 from gains_cli.model import conversions
 from gains_cli.model.gases import mixtures
-from gains_cli.model.lookups import CODE
+from gains_cli.model.lookups import CODE, spellings
 from gains_cli.model.specs import SOURCE
 from gains_cli.model.unit_text import UnitError
 from gains_cli.model.units import Conversion, convert
 from gains_cli.validation.context import Context
+from gains_cli.validation.keys import looked_up
 
 _DEPENDS_ON: Mapping[str, tuple[str, ...]] = {
     "sectors": (),
@@ -43,6 +44,11 @@ KEPT: Mapping[str, tuple[str, ...]] = {
     "parameters": (*MONEY, "_wanted"),
 }
 """What a table's rows need of their unit, beyond its scale."""
+
+
+def kept_columns(table: str) -> dict[str, pl.DataType]:
+    """Return the names and types of the columns that a table keeps of its units."""
+    return {name: _ANSWER[name] for name in KEPT.get(table, ())}
 
 
 def _wanted(row: Mapping[str, Any], gwp: str) -> str | None:
@@ -104,14 +110,11 @@ def with_source_unit(table: str, rows: pl.DataFrame, context: Context) -> pl.Dat
 def with_conversion(table: str, rows: pl.DataFrame, gwp: str, columns: Sequence[str]) -> pl.DataFrame:
     """Add columns of the conversion: ``_scale`` is null where there is none, and ``_problem`` then says why."""
     key = [name for name in ("unit", *_DEPENDS_ON[table]) if name in rows.columns]
-    distinct = rows[key[0]].unique().to_frame() if len(key) == 1 else rows.select(key).unique()
+    distinct = spellings(rows[key[0]]).to_frame() if len(key) == 1 else rows.select(key).unique()
     answers = pl.DataFrame([_answer(table, row, gwp) for row in distinct.iter_rows(named=True)], _ANSWER, orient="row")
     if distinct.height == 1:
         return rows.with_columns(pl.lit(answers[name][0], _ANSWER[name]).alias(name) for name in columns)
-    if len(key) == 1 and distinct.height:
-        number = pl.col(key[0]).to_physical().add(1).fill_null(0)
-        numbers = distinct.select(number).to_series()
-        positions = pl.zeros(cast(int, numbers.max()) + 1, pl.UInt32, eager=True).scatter(numbers, range(len(numbers)))
-        return rows.with_columns(pl.lit(answers[name][positions]).gather(number) for name in columns)
+    if len(key) == 1:
+        return rows.with_columns(looked_up(rows[key[0]], distinct[key[0]], answers[name]) for name in columns)
     known = distinct.hstack(answers.select(columns))
     return rows.drop(columns, strict=False).join(known, on=key, how="left", nulls_equal=True, maintain_order="left")

@@ -12,10 +12,11 @@ from gains_cli.errors import UsageError
 from gains_cli.model.countries import country_code, country_names
 from gains_cli.model.dataset import FINDINGS, Dataset
 from gains_cli.model.findings import SEVERITIES, Finding
+from gains_cli.model.raw import RawDataset
 from gains_cli.model.text import suggestion
 from gains_cli.model.verdict import VERDICT, WAIVED, Validation
 from gains_cli.pipeline import loading
-from gains_cli.reading import locate
+from gains_cli.reading import read_dataset, root_folders
 from gains_cli.reading.access import Reach, read_bytes
 from gains_cli.reading.codes import UNREADABLE
 from gains_cli.reading.place import Place, Refusal, quoted, shown
@@ -28,20 +29,6 @@ from gains_cli.validation.sense.run import check_sense
 
 _RECEIVERS_KEYS = ("sender_waivers", "checks", "waivers")
 _PRIVATE = "for one submission only"
-
-
-def folders(root: Iterable[Path | str] | None) -> list[Path] | None:
-    """Return the folders that ``--root`` names.
-
-    Raises:
-        UsageError: one is no folder.
-    """
-    if root is None:
-        return None
-    found = [locate(each, Path()) for each in ([root] if isinstance(root, str | Path) else root)]
-    if lacking := [folder for folder in found if not folder.is_dir()]:
-        raise UsageError(f"--root names '{lacking[0]}', which is no folder.")
-    return found
 
 
 def _read_receivers(path: Path) -> tuple[Policy, bool]:
@@ -102,7 +89,7 @@ class Gate:
     """Validates any number of datasets, and computes one that several of them extend only once."""
 
     def __init__(self, root: Iterable[Path | str] | None = None, checks: Path | str | None = None) -> None:
-        self._root = folders(root)
+        self._root = root_folders(root)
         self._receiver: Policy | None
         self._receiver, self._accepts = (None, True) if checks is None else _read_receivers(Path(checks))
         self._computed: dict[Hashable, Dataset] = {}
@@ -156,15 +143,19 @@ class Gate:
         return pl.concat([findings.filter(ours), waivers.unused(idle)], how="diagonal")
 
     def judge(
-        self, path: Path | str, gwp: str | None = None, *, to_compute: bool = False
+        self, path: Path | str, gwp: str | None = None, *, to_compute: bool = False, raw: RawDataset | None = None
     ) -> tuple[Dataset, Validation]:
         """Return a dataset as it was read, with the verdict on it.
+
+        Args:
+            raw: its files, if the caller has read them already.
 
         Raises:
             UsageError: there is no such path.
         """
         self._computed.pop(_PRIVATE, None)
-        dataset = loading.read(path, root=self._root, gwp=gwp, to_compute=to_compute, beneath=self._beneath)
+        raw = raw or read_dataset(path, self._root)
+        dataset = loading.checked(raw, gwp=gwp, to_compute=to_compute, beneath=self._beneath)
         policies = [waivers.policy_of(layer) for layer in dataset.layers]
         checks, own = self._checks(dataset, policies), self._own(dataset)
         if own > 1:

@@ -151,3 +151,28 @@ def test_progress_is_shown_on_a_terminal_only(write_files):
     assert done.stdout == b"Passed: 0 errors, 0 warnings, 0 notes.\n"
     assert on_a_terminal("validate", folder, env={"TERM": "dumb"})[1] == b""
     assert process("validate", folder).stderr == b""
+
+
+@pytest.mark.parametrize(("asked", "styled"), [({}, False), ({"FORCE_COLOR": "1", "TERM": "xterm"}, True)])
+def test_a_log_has_the_same_findings_without_styles_or_rich(write_files, asked, styled):
+    folder = write_files(BASE | {"activities.csv": BASE["activities.csv"].replace("2030,2,", "2030,[b]x,")})
+    before = "import atexit, sys\natexit.register(lambda: print('rich' in sys.modules))"
+    done = process(
+        "validate", folder, before=before, env={"FORCE_COLOR": "", "TTY_COMPATIBLE": "", "NO_COLOR": ""} | asked
+    )
+    lines = re.sub(rb"\x1b\[[0-9;]*m", b"", done.stdout).decode().splitlines()
+    assert (b"\x1b[" in done.stdout, lines[-1]) == (styled, str(styled))
+    assert lines[1] == "  | The value '[b]x' is not a finite number."
+    assert lines[-2] == "Failed: 1 error, 0 warnings, 0 notes."
+
+
+@pytest.mark.parametrize(
+    "trouble",
+    [
+        "import threading\ndef refuse(_):\n    raise RuntimeError('no new thread')\nthreading.Thread.start = refuse",
+        "from gains_cli.cli import validate\nvalidate._prepare = lambda: 1 / 0",
+    ],
+)
+def test_validation_does_not_depend_on_the_thread_that_prepares_it(write_files, trouble):
+    done = process("validate", write_files(BASE), before=trouble)
+    assert (done.returncode, done.stdout, done.stderr) == (0, b"Passed: 0 errors, 0 warnings, 0 notes.\n", b"")

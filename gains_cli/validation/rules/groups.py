@@ -5,7 +5,7 @@ import polars as pl
 from gains_cli.model.countries import EU27, country_code, country_names
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
-from gains_cli.model.groups import memberships, within
+from gains_cli.model.groups import memberships
 from gains_cli.model.specs import table_specs
 from gains_cli.validation.rule import rule
 
@@ -15,8 +15,7 @@ _BY_COUNTRY = [name for name, spec in table_specs().items() if "country" in spec
 def _taken(dataset: Dataset) -> dict[str, str]:
     """Return the groups whose code is a spelling of a country or of the Union, with its name."""
     names = {**country_names(), EU27: "the EU-27"}
-    groups = within(dataset.regions.lazy())
-    return {group: names[country_code(group)] for group in groups if country_code(group) in names}
+    return {group: names[country_code(group)] for group in dataset.within if country_code(group) in names}
 
 
 @rule(
@@ -42,7 +41,7 @@ def code_taken(dataset: Dataset) -> pl.LazyFrame:
 def within_itself(dataset: Dataset) -> pl.LazyFrame:
     """Its members would be those of every group in the circle."""
     taken = _taken(dataset)
-    circle = [group for group, held in within(dataset.regions.lazy()).items() if group in held and group not in taken]
+    circle = [group for group, held in dataset.within.items() if group in held and group not in taken]
     return dataset.regions.lazy().filter(pl.col("country").is_in(circle))
 
 
@@ -55,6 +54,8 @@ def within_itself(dataset: Dataset) -> pl.LazyFrame:
 )
 def row_for_a_group(dataset: Dataset) -> pl.LazyFrame:
     """It would be ignored, or pass for the sum of the members."""
-    groups = sorted(within(dataset.regions.lazy()).keys() - _taken(dataset).keys())
+    groups = sorted(dataset.within.keys() - _taken(dataset).keys())
+    if not groups:
+        return dataset.regions.lazy().clear()
     rows = pl.concat(dataset.rows(table).select("row", "country") for table in _BY_COUNTRY)
     return rows.filter(pl.col("country").is_in(groups)).with_columns(cause="country")
