@@ -1,10 +1,12 @@
 """Access to the data folders that ship with the program."""
 
 import csv
+from functools import cache
 from pathlib import Path
 from typing import Literal
 
 
+@cache
 def bundled(name: Literal["schemas", "templates", "inputs"]) -> Path:
     """Return a bundled folder: inside the package if installed, beside it in a checkout."""
     package = Path(__file__).resolve().parent

@@ -13,18 +13,23 @@ _EU27_SPELLINGS = ("EU27", "EU-27", "EU 27", "EU27_2020")
 
 
 @cache
+def _iso() -> list[dict[str, str]]:
+    return [dict(country) for country in pycountry.countries]
+
+
+@cache
 def country_names() -> Mapping[str, str]:
     """Return the English name of each ISO 3166 alpha-2 code."""
-    names = {country.alpha_2: dict(country).get("common_name", country.name) for country in pycountry.countries}
+    names = {country["alpha_2"]: country.get("common_name", country["name"]) for country in _iso()}
     return dict(sorted(names.items()))
 
 
 @cache
 def _spellings() -> Mapping[str, str]:
     spellings = {
-        clean(name).upper(): country.alpha_2
-        for country in pycountry.countries
-        for field, name in country
+        clean(name).upper(): country["alpha_2"]
+        for country in _iso()
+        for field, name in country.items()
         if field in ("alpha_2", "alpha_3", "name", "common_name", "official_name")
     }
     for row in code_list("countries"):

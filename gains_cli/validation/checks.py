@@ -239,6 +239,5 @@ def cell_checks(spec: TableSpec, context: Context, absent: Collection[str] = ())
         yield _unit(spec, context)
     if "value" in spec.columns:
         hint = "Check the value and its unit."
-        yield Check(
-            OUT_OF_RANGE, "value", SCALED.abs() < 1e100, "The value {typed} is too large to compute with.", hint
-        )
+        passes = (SCALED.abs() < 1e100) | pl.col("value").is_nan()
+        yield Check(OUT_OF_RANGE, "value", passes, "The value {typed} is too large to compute with.", hint)

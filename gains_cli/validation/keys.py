@@ -10,6 +10,7 @@ from gains_cli.model.settings import FIRST_YEAR, LAST_YEAR
 
 _NEAR = 8
 """Groups of up to so many rows that stand together are worked on by position, without a hash table."""
+_SAMPLE = 1_000
 _GROUP = pl.col("_group")
 
 
@@ -109,6 +110,7 @@ def is_first(rows: pl.DataFrame, names: Sequence[str]) -> pl.Expr:
 
 def distinct(rows: pl.DataFrame, names: Sequence[str]) -> pl.DataFrame:
     """Return the distinct rows of some code columns."""
-    starts = _starts(rows, names)
-    rows = rows.select(names).filter(starts) if 2 * starts.sum() < len(starts) else rows.select(names)
+    rows = rows.select(names)
+    if rows.height > _SAMPLE and 2 * _starts(rows.head(_SAMPLE), names).sum() < _SAMPLE:  # it comes in long runs
+        rows = rows.filter(_starts(rows, names))
     return rows[rows.select(packed(rows, names).arg_unique()).to_series()]

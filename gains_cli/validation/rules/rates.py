@@ -32,7 +32,7 @@ _TELLING_SUPPLIES = 3
 def unbalanced(dataset: Dataset) -> pl.LazyFrame:
     """The schema has marked the groups; one that has lost a row to another error is not reported again."""
     group = ["depth", "kind", *CELL]
-    rows = dataset.rows(RATES).filter(~pl.col("balanced"))
+    rows = dataset.rows(RATES).filter(~pl.col("balanced")).select(*group, "technology", "value", "row")
     groups = undoubted(rows, dataset, RATES).group_by(group)
     sums = groups.agg(pl.col("row").min(), total=total(pl.col("value")), has_noc=UNCONTROLLED.any()).drop(group)
     off = shown((1 - pl.col("total")).abs())
@@ -104,6 +104,8 @@ def mix_missing(dataset: Dataset) -> pl.LazyFrame:
 )
 def same_mix(dataset: Dataset) -> pl.LazyFrame:
     """A copied row sums to one like any other. Only the rows of one dataset are compared."""
+    if not (dataset.sources["mix"] == "yes").any():
+        return _mixes(dataset)
     rows = dataset.rows(RATES).join(_mixes(dataset), on=SOURCE).drop_nulls("country").filter(pl.col("value") > 0)
     shares = pl.format("{} {}", "technology", shown(pl.col("value"))).sort().str.join(";")
     mixes = rows.group_by("depth", *CELL).agg(pl.col("row").min(), shares=shares, supplies=pl.len())
