@@ -31,6 +31,8 @@ def as_own_process() -> None:
     """Make the settings that only a process of our own may make."""
     gc.disable()  # a run is short, and collecting while Polars and pandera are imported costs a tenth of it
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # charts import NumPy, whose threads would only spin
+    # With its default of four arenas to a core, Polars' allocator asks for new memory while other arenas hold free one.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", f"narenas:{max(1, (os.cpu_count() or 1) // 2)}")
     sys.meta_path.insert(0, _WithoutExtras())
 
 

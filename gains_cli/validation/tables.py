@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import polars as pl
 
@@ -11,7 +12,9 @@ from gains_cli.model.catalogue import catalogue
 from gains_cli.model.countries import country_code
 from gains_cli.model.dataset import DOUBTS, EXPLICIT, Dataset
 from gains_cli.model.lookups import CODE
+from gains_cli.model.origins import Block
 from gains_cli.model.raw import Sheet
+from gains_cli.model.settings import Settings
 from gains_cli.model.specs import SOURCE, TableSpec, table_specs
 from gains_cli.validation import units
 from gains_cli.validation.checks import SCALED, Check
@@ -113,43 +116,55 @@ def check_rows(
     return dataset, rows
 
 
-def _stacked(
-    dataset: Dataset, spec: TableSpec, sheets: Sequence[tuple[int, Sheet]], *, built_in: bool = False
-) -> tuple[Dataset, pl.DataFrame]:
-    """Give ids to the rows of some sheets, each at its depth, and return their cells as one frame."""
-    origins, parts = dataset.origins, []
+def _stacked(spec: TableSpec, blocks: Sequence[Block]) -> pl.DataFrame:
+    """Return the cells of some sheets as one frame, with each row's id and depth."""
     types = {name: pl.String() if column.type in ("number", "text") else CODE for name, column in spec.columns.items()}
-    cast_already = [name for name in types if all(name in sheet.numbers for _, sheet in sheets)]
-    for depth, sheet in sheets:
+    cast_already = [name for name in types if all(name in block.sheet.numbers for block in blocks)]
+    parts = []
+    for block in blocks:
+        sheet = block.sheet
         kept = [pl.col(name).cast(kind) for name, kind in types.items() if name in sheet.cells.columns]
         kept += [pl.lit(sheet.numbers[name]).alias(as_number(name)) for name in cast_already]
         cells = sheet.cells.select(*kept, pl.selectors.by_name("spoiled", require_all=False))
-        parts.append(cells.with_row_index("row", origins.size).with_columns(depth=pl.lit(depth, pl.UInt8)))
-        origins = origins.with_sheet(sheet, depth, built_in=built_in)
+        parts.append(cells.with_row_index("row", block.start).with_columns(depth=pl.lit(block.depth, pl.UInt8)))
     needed = {name: types[name] for name, column in spec.columns.items() if column.required and not column.blank}
-    empty = pl.DataFrame(schema={**needed, "row": pl.UInt32, "depth": pl.UInt8})
-    cells = pl.concat([*parts, empty], how="diagonal", rechunk=len(parts) > 1)
-    return replace(dataset, origins=origins), cells.with_columns(kind=pl.lit(EXPLICIT, pl.UInt8))
+    cells = pl.concat([*parts, pl.DataFrame(schema=needed)], how="diagonal", rechunk=len(parts) > 1)
+    return cells.with_columns(kind=pl.lit(EXPLICIT, pl.UInt8))
+
+
+def _unchecked(block: Block, context: Context, price_year: int) -> pl.DataFrame:
+    """Return rows that come with the program. The tests check them, in place of every run."""
+    spec = table_specs()[block.sheet.table]
+    return _in_engine_units(spec, prepared(spec, context, _stacked(spec, [block])), (price_year,))
+
+
+def _built_in(table: str, cells: pl.DataFrame) -> Sheet:
+    return Sheet(table, Path(), "", None, 1, {}, cells)
 
 
 def with_built_in(dataset: Dataset, table: str, cells: pl.DataFrame) -> tuple[Dataset, pl.DataFrame]:
-    """Read rows that come with the program, behind every dataset of the chain.
+    """Read rows that come with the program, behind every dataset of the chain."""
+    origins = dataset.origins.with_sheet(_built_in(table, cells), len(dataset.layers), built_in=True)
+    rows = _unchecked(origins.blocks[-1], context_of(dataset), dataset.settings.price_year)
+    return replace(dataset, origins=origins), rows
 
-    The tests check them, in place of every run.
-    """
-    spec = table_specs()[table]
-    sheet = Sheet(table, dataset.layers[0].folder, "", None, 1, {}, cells)
-    dataset, cells = _stacked(dataset, spec, [(len(dataset.layers), sheet)], built_in=True)
-    rows = prepared(spec, context_of(dataset) if table != "sectors" else Context(), cells)
-    return dataset, _in_engine_units(spec, rows, (dataset.settings.price_year,))
+
+@cache
+def _catalogue() -> tuple[Sheet, pl.DataFrame]:
+    """Return the catalogue's cells, and its rows with ids from 0."""
+    listed = pl.DataFrame(catalogue(), dict.fromkeys((*table_specs()["sectors"].columns, "family"), pl.String))
+    sheet = _built_in("sectors", listed.with_columns(pl.all().replace("", None)))
+    return sheet, _unchecked(Block(sheet, 0, 0), Context(), Settings.price_year)
 
 
 def _checked(dataset: Dataset, spec: TableSpec, context: Context) -> Dataset:
     layers = dataset.layers
-    sheets = [
-        (depth, sheet) for depth, layer in enumerate(layers) for sheet in layer.sheets if sheet.table == spec.name
-    ]
-    dataset, cells = _stacked(dataset, spec, sheets) if sheets else (dataset, pl.DataFrame())
+    origins, earlier = dataset.origins, len(dataset.origins.blocks)
+    for depth, layer in enumerate(layers):
+        for sheet in layer.sheets:
+            origins = origins.with_sheet(sheet, depth) if sheet.table == spec.name else origins
+    cells = _stacked(spec, origins.blocks[earlier:]) if origins.blocks[earlier:] else pl.DataFrame()
+    dataset = replace(dataset, origins=origins)
     dataset, rows = check_rows(dataset, spec, cells, context, tuple(layer.settings.price_year for layer in layers))
     if any(spec.name in layer.unreadable for layer in layers):
         dataset = dataset.with_doubts(spec.name, pl.DataFrame({"country": [None]}))
@@ -158,12 +173,11 @@ def _checked(dataset: Dataset, spec: TableSpec, context: Context) -> Dataset:
 
 def _with_sources(dataset: Dataset) -> Dataset:
     """Lay the dataset's ``sectors`` over the catalogue."""
-    spec = table_specs()["sectors"]
-    listed = pl.DataFrame(catalogue(), dict.fromkeys((*spec.columns, "family"), pl.String))
-    listed = listed.with_columns(pl.all().replace("", None))
-    dataset, built_in = with_built_in(dataset, spec.name, listed)
+    (sheet, built_in), depth = _catalogue(), len(dataset.layers)
+    built_in = built_in.with_columns(row=pl.col("row") + dataset.origins.size, depth=pl.lit(depth, pl.UInt8))
+    dataset = replace(dataset, origins=dataset.origins.with_sheet(sheet, depth, built_in=True))
     rows = pl.concat([dataset.tables["sectors"], built_in])
-    families = built_in.select(SOURCE).with_columns(listed["family"])
+    families = built_in.select(SOURCE).with_columns(sheet.cells["family"])
     sources = rows.sort("row").unique(SOURCE, keep="first").join(families, on=SOURCE, how="left").sort(SOURCE)
     # A faulty redefinition leaves the source's unit unknown.
     sources = sources.join(dataset.doubts.filter(table="sectors"), on=SOURCE, how="anti")
@@ -185,7 +199,7 @@ def context_of(dataset: Dataset) -> Context:
 
 def prepare() -> None:
     """Do ahead of time what the first check would have to: read the code lists, and set pandera up."""
-    catalogue()
+    _catalogue()
     country_code("")
     table_schema(table_specs()["application_rates"], Context())
 
