@@ -69,6 +69,7 @@ def command(
     countries: options.Countries = None,
     years: options.Years = None,
     gwp: options.Gwp = None,
+    base_year: options.BaseYear = None,
     findings: Annotated[
         bool, typer.Option("--findings", help="Compare only the findings. This also works where there are errors.")
     ] = False,
@@ -79,12 +80,13 @@ def command(
     format: options.Format = TableFormat.TABLE,
 ) -> None:
     """What changed between two datasets and what it did to emissions, largest first."""
+    from gains_cli.pipeline.scope import scope
     from gains_cli.workflows import diff
     from gains_cli.workflows.gate import Gate
 
     gate = Gate(root, checks)
     paths = [options.chosen_inputs(path) for path in (old, new)]
-    (before, old_verdict), (after, new_verdict) = (gate.judge(path, gwp, to_compute=True) for path in paths)
+    (before, old_verdict), (after, new_verdict) = (gate.judge(path, gwp, base_year, to_compute=True) for path in paths)
     changes = diff.finding_changes((before, old_verdict), (after, new_verdict))
     on_console = format is TableFormat.TABLE
     if findings:
@@ -97,6 +99,9 @@ def command(
         if not verdict.ok:
             complain(f"The dataset {verdict.path} has errors. --findings compares the findings all the same.")
             raise InvalidDatasetError(verdict.findings)
+    if base_year is not None:
+        for dataset in (before, after):
+            scope(dataset, years=base_year)
     condition = diff.chosen(before, after, countries, years)
     moves = diff.emission_changes(before, after, condition)
     if on_console:

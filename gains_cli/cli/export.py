@@ -95,4 +95,5 @@ def command(
         rows = export.tidy(dataset, chosen, table or Table.EMISSIONS, interest_rate)
         content = export.as_parquet(rows) if kind is Kind.PARQUET else export.as_csv(rows)
     write_files({output: content})
-    complain(f"Wrote {output}.")
+    for remark in (*chosen.remarks, f"Wrote {output}."):
+        complain(remark)

@@ -48,6 +48,14 @@ def _rendered(format: FindingsFormat, verdicts: Sequence["Validation"], strict: 
     return str(render(verdicts, strict))
 
 
+def _spare_inputs(output: Path, checks: Path | None) -> None:
+    if not os.path.exists(output):  # noqa: PTH110
+        return
+    is_checks = checks and os.path.exists(checks) and output.samefile(checks)  # noqa: PTH110
+    if is_checks or output.name.lower() == "dataset.toml" or output.suffix.lower() in _TABLES:
+        raise UsageError(f"{output} looks like an input, and would be overwritten. Choose another name.")
+
+
 def _prepare() -> None:
     import_module("gains_cli.workflows.gate")
     import_module("gains_cli.validation.tables").prepare()
@@ -148,17 +156,15 @@ def command(
         output, feedback = None, output
     format = format or FindingsFormat(_ENDINGS.get(output.suffix.lower() if output else "", "text"))
     paths = sending.containing(paths) if containing else list(dict.fromkeys(paths))
+    if output:
+        _spare_inputs(output, checks)
     if not paths:
+        if output or format is not FindingsFormat.TEXT:  # the next step of a CI job expects a document
+            emit(_rendered(format, [], strict), output)
         complain("None of the files lies in a folder with a dataset.toml, so nothing was checked.")
         raise typer.Exit(0)
     if mark:
         sending.check_apart(mark, paths)
-    if (
-        output
-        and output.exists()
-        and (output.name.lower() == "dataset.toml" or output.suffix.lower() in _TABLES or output == checks)
-    ):
-        raise UsageError(f"{output} looks like an input, and would be overwritten. Choose another name.")
     verdicts, complete = _judged(paths, root, checks)
     if output or format is not FindingsFormat.TEXT:
         emit(_rendered(format, verdicts, strict), output)

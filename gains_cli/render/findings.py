@@ -109,7 +109,7 @@ def as_json(verdicts: Sequence[Validation], strict: bool) -> str:
 
     def listed(part: str) -> str:
         parts: list[pl.DataFrame] = [getattr(each, part).with_columns(dataset=pl.lit(each.path)) for each in verdicts]
-        return pl.concat(parts).write_json()
+        return pl.concat(parts).write_json() if parts else "[]"
 
     datasets = [
         {

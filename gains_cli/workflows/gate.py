@@ -143,7 +143,13 @@ class Gate:
         return pl.concat([findings.filter(ours), waivers.unused(idle)], how="diagonal")
 
     def judge(
-        self, path: Path | str, gwp: str | None = None, *, to_compute: bool = False, raw: RawDataset | None = None
+        self,
+        path: Path | str,
+        gwp: str | None = None,
+        base_year: int | None = None,
+        *,
+        to_compute: bool = False,
+        raw: RawDataset | None = None,
     ) -> tuple[Dataset, Validation]:
         """Return a dataset as it was read, with the verdict on it.
 
@@ -155,7 +161,7 @@ class Gate:
         """
         self._computed.pop(_PRIVATE, None)
         raw = raw or read_dataset(path, self._root)
-        dataset = loading.checked(raw, gwp=gwp, to_compute=to_compute, beneath=self._beneath)
+        dataset = loading.checked(raw, gwp=gwp, base_year=base_year, to_compute=to_compute, beneath=self._beneath)
         policies = [waivers.policy_of(layer) for layer in dataset.layers]
         checks, own = self._checks(dataset, policies), self._own(dataset)
         if own > 1:

@@ -178,7 +178,7 @@ class Question:
         """Return the options that make no step, and the parts of the baseline that have no cost, largest first."""
         options = self.potential.left_out.with_columns(potential_kt_co2eq="alone_kt")
         stuck = self.potential.uncosted_baseline.filter(pl.col("baseline_kt") > 0).with_columns(
-            reason=pl.lit("uncosted_baseline"),
+            reason=pl.lit("in_place_without_cost"),
             why=pl.lit(
                 "It serves part of the activity in the baseline and has no cost, so that part is off the curve."
             ),

@@ -78,3 +78,10 @@ def test_findings_are_followed_across_lines_and_never_fixed_unseen(diff, gains, 
     assert {row["status"] for row in diff(unreadable, old, "--findings")} == {"new", "not checked"}
     done = gains("diff", write_files(BASE | old), write_files(BASE), "--format", "csv")
     assert (done.code, done.out) == (1, "")
+
+
+def test_a_base_year_is_taken_if_the_datasets_have_it(diff, gains, write_files):
+    (move,) = diff({"activities.csv": BASE["activities.csv"].replace(",2,", ",3,")}, None, "--base-year", 2030)
+    assert move["change_kt_co2eq"] == pytest.approx(2240)
+    done = gains("diff", write_files(BASE), write_files(BASE), "--base-year", 2015)
+    assert (done.code, "It has 2030" in done.err) == (2, True)

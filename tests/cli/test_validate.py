@@ -202,3 +202,26 @@ def test_rates_by_themselves_must_sum_to_one_and_nothing_unchecked_passes(gains,
     verdict = json.loads(done.out)
     assert (done.code, [each["code"] for each in verdict["findings"] if each["severity"] == "error"]) == (code, found)
     assert {"RATE002", "RATE005", "STAGE001"} <= set(verdict["not_run"])
+
+
+def test_the_receivers_file_is_not_overwritten_under_another_name(gains, write_files, tmp_path):
+    checks = tmp_path / "checks.toml"
+    checks.write_text("sender_waivers = true\n", encoding="utf-8")
+    assert gains("validate", write_files(BASE), "--checks", "checks.toml", "--output", checks).code == 2
+    assert checks.read_text(encoding="utf-8") == "sender_waivers = true\n"
+
+
+@pytest.mark.parametrize(
+    ("ending", "holds"),
+    [
+        ("sarif", '"results": []'),
+        ("json", '{"ok":true,"findings":[],'),
+        ("xml", 'tests="0"'),
+        ("html", "No dataset was checked."),
+        ("md", "No dataset was checked."),
+        ("txt", ""),
+    ],
+)
+def test_files_outside_any_dataset_give_a_document_without_findings(gains, tmp_path, ending, holds):
+    assert gains("validate", "--containing", "x.txt", "--output", f"found.{ending}").code == 0
+    assert holds in (tmp_path / f"found.{ending}").read_text(encoding="utf-8")

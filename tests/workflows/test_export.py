@@ -11,6 +11,7 @@ import gains_cli
 from gains_cli.cli.export import Table
 from gains_cli.pipeline import values
 from gains_cli.render import formula_workbook
+from tests.support import BASE
 
 FILES = {
     "dataset.toml": 'format = 1\ntitle = "Herds"\nbase_year = 2030\n',
@@ -198,3 +199,15 @@ def test_a_workbook_that_excel_cannot_hold_is_refused(export, gains, monkeypatch
     monkeypatch.setattr(formula_workbook, "_MOST_ROWS", 5)
     outcome = gains("export", "--inputs", export.folder, "--output", "a.xlsx")
     assert (outcome.code, "Choose --country and --year" in outcome.err) == (2, True)
+
+
+def test_an_export_says_that_the_sum_of_a_group_is_incomplete(gains, write_files):
+    files = BASE | {
+        "regions.csv": "country,title,group\nBOTH,Both,\nDE,Germany,BOTH\nFR,France,BOTH\n",
+        "activities.csv": BASE["activities.csv"] + "FR,FIELD,MINERAL,2030,200,kt N\n",
+        "emission_factors.csv": BASE["emission_factors.csv"] + "FIELD,MINERAL,N2O,0.02,kg/kg N\n",
+    }
+    asked = ("--inputs", write_files(files), "--country", "BOTH")
+    remarks = gains("emissions", *asked).err
+    assert "BOTH" in remarks
+    assert gains("export", *asked, "--output", "both.csv").err == f"{remarks}Wrote both.csv.\n"

@@ -118,7 +118,7 @@ def test_each_option_off_the_curve_has_its_reason(dataset):
 def test_a_baseline_without_a_cost_is_listed(load_files):
     costs = "sector,activity,technology,component,value,unit\nHERD,COWS,B,om,35,EUR/head\n"
     dataset = load_files(BASE | {"costs.csv": costs})
-    stuck = gains_cli.mac(dataset, show="left-out").filter(reason="uncosted_baseline")
+    stuck = gains_cli.mac(dataset, show="left-out").filter(reason="in_place_without_cost")
     assert stuck.select("technology", "baseline_kt_co2eq").row(0) == ("A", pytest.approx(1120))
     assert summary(dataset)["costed_share"] == pytest.approx(3360 / 4480)
 
