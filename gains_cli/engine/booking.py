@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from gains_cli.engine.inventory import GROUP, nearest_figures
+from gains_cli.engine.inventory import GROUP, IS_NEAR, nearest_figures
 from gains_cli.engine.sums import total
 from gains_cli.model.lookups import ancestry, basket_members, potentials_in
 from gains_cli.model.resolved import Resolved
@@ -32,10 +32,7 @@ def inventory_ratios(model: pl.LazyFrame, inventory: pl.LazyFrame, gwp_set: str)
     itself = model.select("gas").unique().select("gas", basket="gas", choice=pl.lit(9, pl.Int32))
     pooled = model.join(pl.concat([baskets, itself]), on="gas").rename({"gas": "species", "basket": "gas"})
     found = nearest_figures(pooled, reported).join(pooled, on=[*GROUP, "category"])
-    is_near = pl.col("ancestor").cast(pl.String).str.contains(".", literal=True) | (
-        pl.col("ancestor") == pl.col("category")
-    )
-    found = found.filter(is_near | ~pl.col("species").is_in(["CH4", "N2O"]))
+    found = found.filter(IS_NEAR)
     found = found.filter(pl.col("choice") == pl.col("choice").min().over("country", "category", "species"))
     modelled = (
         pooled.join(ancestry(), on="category").group_by(*GROUP, "ancestor").agg(modelled=total(pl.col("kt_co2eq")))

@@ -111,10 +111,12 @@ def calibration(resolved: Resolved, emissions: pl.LazyFrame, settings: Settings)
         *_side_by_side(model, inventory, TOTAL, ""),
         *_side_by_side(model, inventory, WASTE, "waste_"),
         _changed_sources(resolved.cells, model, settings.base_year),
+        _within(inventory, WASTE).group_by(GROUP).agg(waste_elsewhere=pl.col("keys").str.contains("IE").any()),
     ):
         frame = frame.join(part, on=GROUP, how="left")
     has_waste = pl.col("waste_model_kt") > 0
-    waste = pl.when(has_waste).then(pl.col("waste_inventory_kt").fill_null(0.0)).otherwise("waste_inventory_kt")
+    is_none = has_waste & ~pl.col("waste_elsewhere").fill_null(False)  # where it has no number
+    waste = pl.when(is_none).then(pl.col("waste_inventory_kt").fill_null(0.0)).otherwise("waste_inventory_kt")
     frame = frame.with_columns(waste_inventory_kt=pl.when(pl.col("waste_uncovered").is_null()).then(waste))
     excluded = has_waste & (pl.col("gas") == "CH4") & pl.lit(settings.calibration == "proportional_excluding_waste")
     base = frame.filter(pl.col("year").eq_missing(settings.base_year)).select(

@@ -10,6 +10,12 @@ GROUP = ("country", "year", "gas")
 IS_NUMBER = pl.col("value").is_not_null()
 ACCOUNTS = IS_NUMBER | pl.col("keys").str.contains(r"^(NO|NA|IE)(, (NO|NA|IE))*$").fill_null(False)
 """Whether a row accounts for its category: NE and C leave emissions out of the sum."""
+IS_NEAR = (
+    (pl.col("ancestor") == pl.col("category"))
+    | pl.col("ancestor").cast(pl.String).str.contains(".", literal=True)
+    | ~pl.col("gas").is_in(["CH4", "N2O"])
+)
+"""Whether an ``ancestor`` may stand in for a ``category``. Of CH4 and N2O, a whole sector such as 3 holds much else."""
 
 
 def with_parents(inventory: pl.LazyFrame) -> pl.LazyFrame:

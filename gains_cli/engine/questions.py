@@ -1,5 +1,7 @@
 """Reading answers off a cost curve: the tonnes at a price, and the price for a target."""
 
+from typing import TypeVar
+
 import polars as pl
 
 from gains_cli.engine.curve import T_PER_KT
@@ -7,6 +9,7 @@ from gains_cli.engine.sums import total
 
 CURVE = ("country", "year")
 _SLACK = 1e-9
+Price = TypeVar("Price", float, pl.Expr)
 
 
 def totals(sources: pl.LazyFrame) -> pl.LazyFrame:
@@ -25,7 +28,7 @@ def at_price(curve: pl.LazyFrame, price: float) -> pl.LazyFrame:
     return curve.filter(pl.col("eur_per_t_co2eq") <= with_slack(price))
 
 
-def with_slack(price: float) -> float:
+def with_slack(price: Price) -> Price:
     """Return a price just so much higher that rounding cannot leave out a step which costs exactly that."""
     return price + _SLACK * abs(price)
 

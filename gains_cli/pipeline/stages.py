@@ -27,6 +27,8 @@ from gains_cli.validation import derived as findings
 from gains_cli.validation import rules
 from gains_cli.validation.rule import apply
 
+_OF_STAGES = (findings.STAGE_FAILED, findings.FIT_BOUNDED, findings.MATCH_UNDONE)
+
 
 def _is_asked(dataset: Dataset, parameter: Parameter) -> bool:
     return bool((dataset.tables["parameters"]["parameter"] == parameter.name).any())
@@ -57,12 +59,12 @@ def _added(dataset: Dataset, stage: Stage, table: str, rows: pl.LazyFrame) -> Da
 def _fitted(dataset: Dataset) -> Dataset:
     if not _is_asked(dataset, REPORTED_EMISSIONS):
         return dataset
-    fitted = (
-        _asks(dataset, FITTED_TECHNOLOGY)
-        .filter(pl.col("value") > 0)
-        .sort("row")
-        .unique([*PLACE, "technology"], keep="first")
+    asks = _asks(dataset, FITTED_TECHNOLOGY)
+    dated = asks.drop_nulls("year").with_columns(
+        problem=pl.lit("it holds for every year; leave the column 'year' blank")
     )
+    dataset = findings.report_stage(dataset, dated, "no rate can be fitted")
+    fitted = asks.filter(pl.col("value") > 0).sort("row").unique([*PLACE, "technology"], keep="first")
     anchors = fit.anchors(dataset.resolved, _asks(dataset, REPORTED_EMISSIONS), fitted).collect().lazy()
     dataset = findings.report_stage(dataset, anchors, "no rate can be fitted")
     if not dataset.ok:
@@ -89,8 +91,13 @@ def _adopted(dataset: Dataset) -> Dataset:
     marked = dataset.sources.lazy().filter(emission_trading="yes")
     cells = dataset.resolved.cells.join(marked, on=SOURCE, how="semi").select("cell").collect()["cell"]
     trading = dataset.resolved.where(pl.col("cell").is_in(cells.implode())).collected()
+    dataset = findings.report_stage(dataset, adopt.unpriced(trading), "no option can be adopted")
     own = dataset.layers[0].settings
     moved = pl.concat(adopt.moved_rates(batch, own.interest_rate, own.gwp).collect() for batch in batches(trading))
+    for parameter, year in ((REPORTED_EMISSIONS, "year"), (SCALE_TO_INVENTORY, "value")):
+        if moved.height and _is_asked(dataset, parameter):
+            matched = _asks(dataset, parameter).with_columns(year=pl.col(year).cast(pl.Int32))
+            dataset = findings.report_undone(dataset, matched.join(moved.lazy(), on=CELL, how="semi"))
     return _added(dataset, ADOPT, "application_rates", adopt.adopted_rates(trading, moved.lazy()))
 
 
@@ -98,9 +105,7 @@ def staged(dataset: Dataset) -> Dataset:
     """Run the stages in order, with the rules that must wait for the first. Each needs a dataset without errors."""
     dataset = _fitted(dataset) if dataset.ok else dataset
     if not dataset.ok:
-        dataset = replace(
-            dataset, unchecked=dataset.unchecked | {findings.STAGE_FAILED.code, findings.FIT_BOUNDED.code}
-        )
+        dataset = replace(dataset, unchecked=dataset.unchecked | {code.code for code in _OF_STAGES})
         unfitted = dataset.tables["parameters"].filter(parameter=REPORTED_EMISSIONS.name).select(PLACE)
         dataset = dataset.with_doubts("application_rates", unfitted)
     dataset = apply(dataset, rules.ON_FITTED)

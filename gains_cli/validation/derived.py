@@ -38,7 +38,10 @@ NO_CELLS = Code(
     "A method is given its leading parameter, but no country or no year to compute.",
 )
 STAGE_FAILED = Code(
-    "STAGE001", "cannot-fit", "error", "A rate cannot be fitted, or a factor cannot be scaled, as the parameters ask."
+    "STAGE001",
+    "cannot-fit",
+    "error",
+    "A rate cannot be fitted, a factor cannot be scaled, or a carbon price cannot be applied, as the dataset asks.",
 )
 FIT_BOUNDED = Code(
     "STAGE002",
@@ -46,7 +49,13 @@ FIT_BOUNDED = Code(
     "warning",
     "No possible rate gives the reported emissions, so the nearest one is used.",
 )
-CODES = (MISSING, OPTION_MISSING, EXPLICIT_WINS, PARTLY_GIVEN, NO_CELLS, STAGE_FAILED, FIT_BOUNDED)
+MATCH_UNDONE = Code(
+    "STAGE003",
+    "adoption-undoes-match",
+    "warning",
+    "The carbon price moves a source in a year in which it was fitted or scaled to reported emissions.",
+)
+CODES = (MISSING, OPTION_MISSING, EXPLICIT_WINS, PARTLY_GIVEN, NO_CELLS, STAGE_FAILED, FIT_BOUNDED, MATCH_UNDONE)
 
 _SOURCES = listed(pl.format("{} {}", *SOURCE)).alias("sources")
 _ADD = "Add it to the table 'parameters'; the methods reference gives its unit."
@@ -134,3 +143,12 @@ def report_bounded(dataset: Dataset, anchors: pl.LazyFrame) -> Dataset:
         "{rate} is used, so the model does not match it."
     )
     return _report(dataset, FIT_BOUNDED, flagged, message, "Check the figure, the activity and the no-control factor.")
+
+
+def report_undone(dataset: Dataset, matched: pl.LazyFrame) -> Dataset:
+    """Warn of the cells that adoption moves away from what was reported, at the ``row`` that asked for the match."""
+    message = (
+        "{sources} in {countries} is matched to reported emissions in {years}, but the carbon price then lowers them."
+    )
+    hint = "What was reported has the price's effect in it already. Give the carbon price only for later years."
+    return _report(dataset, MATCH_UNDONE, matched.group_by("row").agg(_SOURCES, *WHERE), message, hint)

@@ -9,12 +9,20 @@ from gains_cli.engine.curve import choice
 from gains_cli.engine.given import CELL, PLACE
 from gains_cli.engine.hull import hull
 from gains_cli.engine.precedence import depth_of
+from gains_cli.engine.questions import with_slack
 from gains_cli.engine.resolve import NOC, OPTION
 from gains_cli.engine.stages.rows import AS_STAGE_ROW, overridden
 from gains_cli.engine.sums import total
 from gains_cli.model import basis
 from gains_cli.model.lookups import CODE, potentials
 from gains_cli.model.resolved import Resolved
+
+
+def unpriced(trading: Resolved) -> pl.LazyFrame:
+    """Return the cells whose carbon price has no value in the run's euros, with its ``row`` and the ``problem``."""
+    lacking = trading.prices.filter(pl.col("item") == "carbon", pl.col("price").is_null())
+    problem = pl.lit("the carbon price cannot be converted, for lack of a deflator or an exchange rate there")
+    return trading.cells.select(CELL).join(lacking, on=["country", "year"]).select(*CELL, "row", problem=problem)
 
 
 def moved_rates(trading: Resolved, interest_rate: float, gwp_set: str) -> pl.LazyFrame:
@@ -51,7 +59,7 @@ def moved_rates(trading: Resolved, interest_rate: float, gwp_set: str) -> pl.Laz
     options = line.costed_options(replace(trading, factors=factors), interest_rate, learning=False)
     pieces = line.pieces(options)
     corners = hull(line.switches(pieces, options)).join(priced.select("cell", "price"), on="cell")
-    chosen = choice(pieces, corners, pl.col("price")).filter(pl.col("switched").any().over("cell"))
+    chosen = choice(pieces, corners, with_slack(pl.col("price"))).filter(pl.col("switched").any().over("cell"))
     cost_rows = trading.costs.group_by("cell").agg(cost_rows=pl.col("row"))
     return (
         chosen.group_by(OPTION)

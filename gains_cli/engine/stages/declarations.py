@@ -52,7 +52,8 @@ SCALE = Stage(
     title="Factors scaled to the inventory",
     description="In one year, the inventory figure U of the source's category, less the model's other sources in "
     "it, O, is divided by the emissions G of the sources to be scaled. Their factors are multiplied by that "
-    "ratio in every year. The result rests on the inventory, so agreement with it proves nothing.",
+    "ratio in every year. Without a figure for the category, the nearest one above it is taken, but for CH4 and N2O "
+    "never a whole sector. The result rests on the inventory, so agreement with it proves nothing.",
     equations=(r"ef' = ef \cdot \frac{U - O}{G}",),
     parameters=(SCALE_TO_INVENTORY,),
     references=(("eu2020", "section 2.5"),),

@@ -10,6 +10,8 @@ from gains_cli.engine.sums import total
 from gains_cli.model import basis
 from gains_cli.model.resolved import Resolved
 
+_ROUNDING = 1e-6
+
 
 def _candidates(resolved: Resolved, fitted: pl.LazyFrame) -> pl.LazyFrame:
     """Return the cells to fit, with the ``free`` share that the technology and no control divide, and its ``limit``."""
@@ -57,6 +59,8 @@ def anchors(resolved: Resolved, reported: pl.LazyFrame, fitted: pl.LazyFrame) ->
         .then(pl.lit("the source has no fitted_technology, or no activity in the year that this row names"))
         .when(pl.col("factor").is_null() & (pl.col("level") > 0))
         .then(pl.format("the source has no technology {} with a factor for {}", "technology", "gas"))
+        .when(solved.is_null() & ((unabated - pl.col("reported")).abs() > _ROUNDING * unabated))
+        .then(pl.format("no rate of {} changes the emissions in {}, and they differ from these", "technology", "year"))
     )
     return frame.select(
         *CELL,

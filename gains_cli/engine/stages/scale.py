@@ -4,7 +4,7 @@ import polars as pl
 
 from gains_cli.engine.emissions import emissions
 from gains_cli.engine.given import CELL, PLACE
-from gains_cli.engine.inventory import GROUP, nearest_figures
+from gains_cli.engine.inventory import GROUP, IS_NEAR, nearest_figures
 from gains_cli.engine.precedence import depth_of
 from gains_cli.engine.resolve import UNCONTROLLED
 from gains_cli.engine.stages.rows import AS_STAGE_ROW, overridden
@@ -33,6 +33,8 @@ def ratios(resolved: Resolved, asks: pl.LazyFrame, gwp_set: str) -> pl.LazyFrame
     )
     comparable = resolved.inventory.filter((pl.col("gwp_set") == gwp_set).fill_null(True))
     members = members.join(nearest_figures(members, comparable), on=[*GROUP, "category"], how="left")
+    absent = resolved.inventory.filter(pl.col("keys").str.contains("^(NO|NA)(, (NO|NA))*$"))
+    members = members.join(absent.select(*GROUP, "category", "keys"), on=[*GROUP, "category"], how="left")
     own_target = members.select("cell", "gas", target="ancestor")
     inside = model.join(ancestry(), on="category").join(members, on=_TARGET, how="semi")
     scaled = pl.col("target").eq_missing(pl.col("ancestor"))
@@ -53,6 +55,17 @@ def ratios(resolved: Resolved, asks: pl.LazyFrame, gwp_set: str) -> pl.LazyFrame
         .then(pl.format("the source has no activity in {}", "year"))
         .when(pl.col("reported").is_null())
         .then(pl.format("the inventory has no {} figure for {} in {}", "gas", "category", "year"))
+        .when(pl.col("keys").is_not_null() & (pl.col("ancestor") != pl.col("category")))
+        .then(pl.format("the inventory has {} for {} of {} in {}", "keys", "gas", "category", "year"))
+        .when(~IS_NEAR)
+        .then(
+            pl.format(
+                "the inventory has no {} figure for {}, and the whole sector {} holds much else",
+                "gas",
+                "category",
+                "ancestor",
+            )
+        )
         .when("nested")
         .then(pl.format("other sources within {} are scaled to a category below it", "ancestor"))
         .when(ratio < 0)

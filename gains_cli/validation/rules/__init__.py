@@ -45,9 +45,10 @@ ON_RESOLVED = (
     factors.basket_beside_species,
     factors.no_gwp,
     factors.left_out_of_totals,
+    parameters.recovery_without_effect,
+    parameters.reported_out_of_reach,
     rates.mix_missing,
     rates.same_mix,
-    rates.technology_absent,
     rates.before_availability,
     costs.lacking_term,
     costs.derived_lacking_term,
@@ -58,7 +59,7 @@ ON_RESOLVED = (
 )
 """On the value that applies to each need."""
 
-ON_FITTED = (rates.missing_in_some_years, rates.beyond_applicability)
+ON_FITTED = (rates.missing_in_some_years, rates.technology_absent, rates.beyond_applicability)
 """Once rates have been fitted, which fills in years."""
 
 WITHOUT_ACTIVITIES = (rates.same_mix, costs.mixed_deflators, inventory.children_above_parent, inventory.mixed_editions)
