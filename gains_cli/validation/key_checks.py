@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import polars as pl
 
 from gains_cli.model.findings import Code
-from gains_cli.model.specs import TableSpec
-from gains_cli.validation.checks import SLACK, Check
+from gains_cli.model.specs import NO_CONTROL, TableSpec
+from gains_cli.validation.checks import SCALED, SLACK, Check
 from gains_cli.validation.context import Context, by_depth
 from gains_cli.validation.keys import group_sum, is_first, packed
 
@@ -22,6 +22,7 @@ MISLABELLED = Code(
 )
 CODES = (DUPLICATE, MISLABELLED)
 """``UNBALANCED`` is listed with its rule."""
+_PERCENT = 0.01
 
 
 def _key_names(spec: TableSpec) -> list[str]:
@@ -56,20 +57,25 @@ def _unique_key(spec: TableSpec) -> Check:
 
 
 def _fractions_as_such(context: Context) -> Check:
-    """A sum of exactly one as typed counts even if the rate is so small that the tolerance would hide it."""
-    marked = (pl.col("_scale") != 1) & (pl.col("value") > 0) & (pl.col("value") <= 1)
-    off_as_typed, off = ((pl.col(name).sum().over("_group") - 1).abs() for name in ("value", "_scaled"))
+    """A sum of exactly one as typed counts even if the rate is so small that the tolerance would hide it.
+
+    Small percentages without a row for no control are left to the sum, since that row may be all that they lack.
+    """
+    value = pl.col("value")
+    marked = (pl.col("_scale") == _PERCENT) & (value > 0) & (value <= 1)
+    has_rest = (~marked & (value > 0)).any() | ((pl.col("technology") == NO_CONTROL).any() & (pl.len() > 1))
+    is_whole = (has_rest & SCALED.is_not_null().all()).over("_group")
+    off_as_typed, off = ((number.sum().over("_group") - 1).abs() for number in (value, SCALED))
     tolerance = by_depth(context.tolerances) + SLACK
-    mislabelled = marked & (off > SLACK) & (off_as_typed <= pl.when(off > tolerance).then(tolerance).otherwise(SLACK))
+    fits = off_as_typed <= pl.when(off > tolerance).then(tolerance).otherwise(SLACK)
+    mislabelled = (marked & is_whole & (off > SLACK) & fits).fill_null(False)
 
     def passes(rows: pl.DataFrame) -> pl.Expr:
         suspects = rows.select(pl.col("_group").filter(marked)).to_series()
         if suspects.is_empty():
             return pl.repeat(True, pl.len())
         places = rows["_group"].is_in(suspects.implode()).arg_true()
-        failing = rows.select("_group", "depth", "value", "_scale", "_scaled")[places].select(
-            mislabelled.fill_null(False)
-        )
+        failing = rows[places].select(mislabelled)
         return pl.lit(pl.repeat(True, rows.height, eager=True).scatter(places, ~failing.to_series()))
 
     def explain(failing: pl.DataFrame, _: pl.DataFrame) -> pl.DataFrame:
@@ -81,8 +87,8 @@ def _fractions_as_such(context: Context) -> Check:
         MISLABELLED,
         "value",
         passes,
-        "The rate {typed} counts as {_scaled} because of its unit, but its group sums to 1 with {value}.",
-        "If it is a fraction, remove the unit. As a percentage, write {percentage}.",
+        "The rate {value} is marked as a percentage, but its group sums to 1 if it is a fraction.",
+        "If {percentage} % is meant, write that or remove the %. If {value} % is meant, mend the other rates.",
         explain,
     )
 

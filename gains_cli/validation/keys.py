@@ -24,7 +24,7 @@ def _digit(name: str) -> pl.Expr:
 
 def packed(rows: pl.DataFrame, names: Sequence[str]) -> pl.Expr:
     """Return an expression that is equal for two rows if, and only if, their cells in those columns are."""
-    digits = {name: _digit(name) for name in names if name in rows.columns}
+    digits = {name: _digit(name) for name in names if name != "depth" or name in rows.columns}
     highest = (LAST_YEAR - FIRST_YEAR + 1 if name == "year" else rows[name].to_physical().max() for name in digits)
     sizes = [cast(int, digit or 0) + 2 for digit in highest]  # the last stands for a blank
     if prod(sizes) >= 2**63:

@@ -1,5 +1,6 @@
 """Rates that are marked as percentages, and faults in a table that is long enough for every short cut."""
 
+import polars as pl
 import pytest
 
 import gains_cli
@@ -36,6 +37,8 @@ def rates(*groups):
         (("0.0004,%", "0.9996,"), [("RATE006", 2)]),  # 0.999604 would pass
         (("0.3,%", "0.6,"), [("RATE001", 2)]),
         (("0.4,%", "many,"), [("VAL002", 3)]),
+        (("1,%", ",%"), [("VAL001", 3)]),
+        (("0.4,kg/t", "0.6,"), [("RATE001", 2)]),
     ],
 )
 def test_a_fraction_that_is_marked_as_a_percentage(write_files, group, expected):
@@ -44,8 +47,20 @@ def test_a_fraction_that_is_marked_as_a_percentage(write_files, group, expected)
 
 def test_the_remedy_is_to_mend_the_unit_and_not_to_add_a_share(write_files):
     (finding,) = errors(write_files(rates(("0.4,%", "0.6,")))).to_dicts()
-    assert finding["message"] == "The rate 0.4 counts as 0.004 because of its unit, but its group sums to 1 with 0.4."
-    assert finding["hint"] == "If it is a fraction, remove the unit. As a percentage, write 40."
+    assert finding["message"] == "The rate 0.4 is marked as a percentage, but its group sums to 1 if it is a fraction."
+    assert finding["hint"].startswith("If 40 % is meant, write that or remove the %.")
+
+
+@pytest.mark.parametrize("rows", [["A,2030,1"], ["A,2030,0.5", "B,2030,0.5"]])
+def test_small_percentages_may_just_lack_the_row_for_no_control(write_files, rows):
+    table = HEADINGS + "".join(f"DE,HERD,COWS,{row},%\n" for row in rows)
+    (finding,) = errors(write_files(BASE | {"application_rates.csv": table})).to_dicts()
+    assert finding["hint"].endswith("add a row for NOC with 0.99.")
+
+
+def test_the_public_schema_takes_a_small_percentage():
+    cells = {"sector": "HERD", "activity": "COWS", "technology": ["A", "NOC"], "value": [1.0, 99.0], "unit": "%"}
+    assert gains_cli.schema("application_rates").validate(pl.DataFrame(cells))["value"].to_list() == [1, 99]
 
 
 def test_fractions_under_the_unit_percent_are_one_cause(write_files):
