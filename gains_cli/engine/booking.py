@@ -6,7 +6,7 @@ import polars as pl
 
 from gains_cli.engine.inventory import GROUP, IS_NEAR, nearest_figures
 from gains_cli.engine.sums import total
-from gains_cli.model.lookups import ancestry, basket_members, potentials_in
+from gains_cli.model.lookups import ancestry, basket_members, weighed
 from gains_cli.model.resolved import Resolved
 
 _KEY = ("country", "category", "gas")
@@ -25,9 +25,7 @@ def inventory_ratios(model: pl.LazyFrame, inventory: pl.LazyFrame, gwp_set: str)
     Returns:
         ``country``, ``category``, ``gas`` and ``ratio``, where there is one.
     """
-    gwps = potentials_in(gwp_set)
-    weight = pl.when(pl.col("gwp_set") == gwp_set).then(1.0).otherwise("gwp")
-    reported = inventory.join(gwps, on="gas", how="left").with_columns(pl.col("value") * weight)
+    reported = weighed(inventory, gwp_set).with_columns(pl.col("value") * pl.col("gwp"))
     baskets = basket_members().with_columns(choice=pl.int_range(pl.len(), dtype=pl.Int32).over("gas"))
     itself = model.select("gas").unique().select("gas", basket="gas", choice=pl.lit(9, pl.Int32))
     pooled = model.join(pl.concat([baskets, itself]), on="gas").rename({"gas": "species", "basket": "gas"})

@@ -10,7 +10,8 @@ from gains_cli.engine.sums import total
 from gains_cli.engine.totals import sums
 from gains_cli.model.specs import SOURCE
 
-OPTION = (*CURVE, *SOURCE, "technology")
+_OPTION_SHOWN = (*CURVE, *SOURCE, "technology")
+"""What tells one option from another in a table, where a group of countries stands for its members."""
 _PRICE = pl.col("eur_per_t_co2eq")
 _TEXTS = (pl.col("title").first(), pl.col("technology_title").min())
 
@@ -20,7 +21,7 @@ def numbered(curve: pl.LazyFrame) -> pl.LazyFrame:
 
     For a group, that row holds the same switch in all members, and the rows are in the order of average cost.
     """
-    switch = [*OPTION, "replaces"]
+    switch = [*_OPTION_SHOWN, "replaces"]
     of_group = pl.col("member") != pl.col("country")
     average = total(pl.col("cost_meur")).over(switch) / total(pl.col("abatement_kt_co2eq")).over(switch)
     place = pl.struct(
@@ -37,7 +38,7 @@ def numbered(curve: pl.LazyFrame) -> pl.LazyFrame:
 
 def table(numbered: pl.LazyFrame) -> pl.LazyFrame:
     """Join the steps of each ``number``, with their average cost and its ``lowest`` and ``highest``."""
-    rows = numbered.group_by(*OPTION, "replaces", "number").agg(
+    rows = numbered.group_by(*_OPTION_SHOWN, "replaces", "number").agg(
         *_TEXTS,
         *sums("abatement_kt_co2eq", "cost_meur"),
         pl.col("flags").bitwise_or(),
@@ -81,11 +82,11 @@ def with_shares(totals: pl.LazyFrame) -> pl.LazyFrame:
 
 def left_out(options: pl.LazyFrame) -> pl.LazyFrame:
     """Join the members in which an option makes no step for the same reason; largest ``alone_kt`` first."""
-    rows = options.group_by(*OPTION, "reason", "why").agg(*_TEXTS, *sums("alone_kt"), members=pl.len())
+    rows = options.group_by(*_OPTION_SHOWN, "reason", "why").agg(*_TEXTS, *sums("alone_kt"), members=pl.len())
     return rows.sort(*CURVE, -pl.col("alone_kt"), *SOURCE, "technology", "why", nulls_last=True)
 
 
 def uncosted_baseline(parts: pl.LazyFrame) -> pl.LazyFrame:
     """Sum the emissions that stay off the curve under each baseline technology; largest first."""
-    rows = parts.filter(pl.col("baseline_kt") > 0).group_by(OPTION).agg(*_TEXTS, *sums("baseline_kt"))
+    rows = parts.filter(pl.col("baseline_kt") > 0).group_by(_OPTION_SHOWN).agg(*_TEXTS, *sums("baseline_kt"))
     return rows.sort(*CURVE, -pl.col("baseline_kt"), *SOURCE, "technology")

@@ -6,7 +6,7 @@ from gains_cli.engine.money import MONEY, in_euros
 from gains_cli.engine.precedence import best, matching, ranked
 from gains_cli.engine.sums import total
 from gains_cli.model import basis
-from gains_cli.model.lookups import CODE, potentials_in
+from gains_cli.model.lookups import CODE, weighed
 from gains_cli.model.resolved import CELL
 from gains_cli.model.specs import NO_CONTROL, SOURCE
 
@@ -73,7 +73,6 @@ def factors(cells: pl.LazyFrame, technologies: pl.LazyFrame, rows: pl.LazyFrame,
     def either(name: str, otherwise: pl.Expr | None = None) -> pl.Expr:
         return pl.when(own).then(name).otherwise(pl.col(f"noc_{name}") if otherwise is None else otherwise)
 
-    gwps = potentials_in(gwp_set)
     return (
         options.join(emitted, on="cell")
         .join(given, on=[*OPTION, "gas"], how="left")
@@ -93,8 +92,7 @@ def factors(cells: pl.LazyFrame, technologies: pl.LazyFrame, rows: pl.LazyFrame,
                 .otherwise(pl.col("noc_flags") | basis.stated(pl.col("efficiency_flags"))),
             ),
         )
-        .join(gwps, on="gas", how="left")
-        .with_columns(gwp=pl.when(pl.col("gwp_set") == gwp_set).then(1.0).otherwise("gwp"))
+        .pipe(weighed, gwp_set)
     )
 
 

@@ -7,7 +7,7 @@ import polars as pl
 from gains_cli.engine.sums import total, whole_total
 from gains_cli.model.categories import TOTAL
 from gains_cli.model.layout import outline
-from gains_cli.model.lookups import CODE, ancestry, potentials
+from gains_cli.model.lookups import CODE, ancestry, potentials_in
 from gains_cli.model.specs import SOURCE
 
 YEAR = ("country", "year")
@@ -48,7 +48,7 @@ def subtotals(rows: pl.LazyFrame, by: Sequence[str], values: Sequence[pl.Expr]) 
 def residuals(calibration: pl.LazyFrame, gwp_set: str) -> pl.LazyFrame:
     """Return the residual, the waste columns and the ``reason`` of ``engine.calibration`` by ``family``, in CO2eq."""
     amounts = pl.col("residual_kt", "waste_model_kt", "waste_inventory_kt", "waste_residual_kt")
-    weights = potentials().filter(pl.col("gwp_set") == gwp_set)
+    weights = potentials_in(gwp_set)
     return calibration.join(weights, on="gas").select(*YEAR, amounts * pl.col("gwp"), "reason", family="gas")
 
 

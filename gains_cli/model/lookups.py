@@ -36,6 +36,12 @@ def potentials_in(gwp_set: str) -> pl.LazyFrame:
     return potentials().filter(pl.col("gwp_set") == gwp_set).drop("gwp_set")
 
 
+def weighed(rows: pl.LazyFrame, gwp_set: str) -> pl.LazyFrame:
+    """Add ``gwp`` to rows with ``gas`` and ``gwp_set``: 1 for a basket in that set, and null where there is none."""
+    rows = rows.join(potentials_in(gwp_set), on="gas", how="left")
+    return rows.with_columns(gwp=pl.when(pl.col("gwp_set") == gwp_set).then(1.0).otherwise("gwp"))
+
+
 @cache
 def basket_members() -> pl.LazyFrame:
     """Return each ``gas`` with each ``basket`` that already contains it."""

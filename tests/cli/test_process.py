@@ -65,6 +65,7 @@ def test_a_closed_pipe_leaves_the_exit_code_alone(arguments, code):
         assert process(*arguments, stdout=pipe, stderr=pipe).returncode == code
 
 
+@posix
 @pytest.mark.skipif(not Path("/dev/full").is_char_device(), reason="needs /dev/full")
 @pytest.mark.parametrize("argument", ["--help", "rules"])
 def test_standard_output_on_a_full_disk(argument):
@@ -153,6 +154,7 @@ def test_progress_is_shown_on_a_terminal_only(write_files):
     assert process("validate", folder).stderr == b""
 
 
+@posix
 @pytest.mark.parametrize(("asked", "styled"), [({}, False), ({"FORCE_COLOR": "1", "TERM": "xterm"}, True)])
 def test_a_log_has_the_same_findings_without_styles_or_rich(write_files, asked, styled):
     folder = write_files(BASE | {"activities.csv": BASE["activities.csv"].replace("2030,2,", "2030,[b]x,")})

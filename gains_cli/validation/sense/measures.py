@@ -6,7 +6,7 @@ from gains_cli.engine.emissions import CO2EQ_FACTOR
 from gains_cli.engine.resolve import OPTION
 from gains_cli.engine.sums import total
 from gains_cli.model.dataset import Dataset
-from gains_cli.model.lookups import CODE, potentials
+from gains_cli.model.lookups import CODE, weighed
 from gains_cli.model.resolved import CELL, Resolved
 
 SERIES = ("table", "country", "sector", "activity", "part", "detail")
@@ -55,9 +55,7 @@ def _of_cells(resolved: Resolved) -> list[pl.LazyFrame]:
 
 def reported(dataset: Dataset) -> pl.LazyFrame:
     """Return the inventory's numbers that can be stated in the run's GWP set, each with its ``gwp``."""
-    wanted = pl.col("gwp_set") == dataset.settings.gwp
-    numbers = dataset.resolved.inventory.join(potentials().filter(wanted).drop("gwp_set"), on="gas", how="left")
-    return numbers.with_columns(gwp=pl.when(wanted).then(1.0).otherwise("gwp")).drop_nulls(["value", "gwp"])
+    return weighed(dataset.resolved.inventory, dataset.settings.gwp).drop_nulls(["value", "gwp"])
 
 
 def _parameters(dataset: Dataset) -> pl.LazyFrame:
