@@ -108,8 +108,11 @@ def command(
         _show_moves(moves, " to ".join(dict.fromkeys([before.settings.gwp, after.settings.gwp])))
     else:
         show_table(moves, format, {}, "")
-    if others := diff.other_changes(before, after, condition):
-        listed = ", ".join(f"{counted(count, 'value')} of {table}" for table, count in others.items())
-        console(stderr=not on_console).print(f"Also different: {listed}.")
+    for remark in diff.remarks(before, after, moves):
+        complain(remark)
+    counts = diff.other_changes(before, after, condition)
+    others = [f"{counted(count, 'value')} of {table}" for table, count in counts.items()]
+    if others := others + diff.setting_changes(before, after):
+        console(stderr=not on_console).print(f"Also different: {', '.join(others)}.")
     if on_console or changes.height:
         _show_findings(changes, stderr=not on_console, most=_SHOWN_FINDINGS)

@@ -7,6 +7,7 @@ import typer
 
 from gains_cli.cli import options
 from gains_cli.cli.output import complain
+from gains_cli.render.text import counted
 
 
 def command(
@@ -20,11 +21,14 @@ def command(
 ) -> None:
     """Start a submission that extends a dataset, filled with its values for one country."""
     from gains_cli import api
-    from gains_cli.workflows.submission import check_unused, write_template
+    from gains_cli.workflows.overlay import check_unused
+    from gains_cli.workflows.submission import write_template
 
     check_unused(folder)
     extends = options.chosen_inputs(inputs)
-    counts = write_template(api.load(extends, root=root), extends, folder, country, xlsx=xlsx)
+    counts, left_out = write_template(api.load(extends, root=root), extends, folder, country, xlsx=xlsx)
     filled = ", ".join(f"{count:,} in {table}" for table, count in counts.items() if count)
     complain(f"Wrote {folder}, which extends {extends}. Its values: {filled}.")
+    if left_out:
+        complain(f"Left out: {counted(left_out, 'value')} that would override others if repeated.")
     complain(f"Change what you know better, then run: gains validate {folder}")

@@ -87,8 +87,9 @@ def command(
     from gains_cli.pipeline.results import interest
     from gains_cli.pipeline.scope import scope
     from gains_cli.workflows.policy import Question
-    from gains_cli.workflows.scenario import scenario_files
+    from gains_cli.workflows.scenario import options_to_repeat, scenario_files
 
+    inputs = options.chosen_inputs(inputs)
     dataset = options.load(inputs, gwp, base_year, root)
     question = Question(
         dataset=dataset,
@@ -104,10 +105,15 @@ def command(
     with working("Computing the cost curve"):
         remarks = question.remarks()
         files: dict[Path, str | bytes] = {plot: question.chart(plot.suffix)} if plot else {}
-        files |= scenario_files(question, write_scenario) if write_scenario else {}
+        files |= scenario_files(question, inputs, write_scenario) if write_scenario else {}
         rows = question.summary() if format is TableFormat.TABLE else question.table(show.value)
     write_files(files)
     remarks += [f"Wrote {path}." for path in (plot, write_scenario) if path]
+    if write_scenario and (again := options_to_repeat(question)):
+        remarks.append(
+            f"The scenario keeps the baseline's settings. For figures that match this run, give {' '.join(again)} "
+            "again to each command that takes it."
+        )
     if format is TableFormat.TABLE:
         _on_console(question, show)
     else:

@@ -22,7 +22,7 @@ from gains_cli.errors import UsageError
 from gains_cli.model.text import suggestion
 from gains_cli.render import amounts, markup
 from gains_cli.render.plain_tables import plain_tables
-from gains_cli.render.text import counted, figure
+from gains_cli.render.text import counted, figure, slug
 from gains_cli.resources import bundled
 
 _INLINE_MATH = re.compile(r"\$`([^`]+)`\$")
@@ -198,9 +198,9 @@ def _headings(tokens: Sequence[Token]) -> list[dict[str, Any]]:
     for at, token in enumerate(tokens):
         if token.type == "heading_open":
             title = _words(tokens[at + 1])
-            slug = re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")
-            token.attrs["id"] = f"{slug}-{seen[slug]}" if seen[slug] else slug
-            seen[slug] += 1
+            name = slug(title)
+            token.attrs["id"] = f"{name}-{seen[name]}" if seen[name] else name
+            seen[name] += 1
             found.append({"level": int(token.tag[1]), "title": title, "anchor": token.attrs["id"], "at": at})
     return found
 

@@ -35,3 +35,8 @@ def figure(number: float | None, digits: int = 4) -> str:
 def counted(count: int, noun: str) -> str:
     """Return a count with its noun, such as ``2 errors``."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def slug(heading: str) -> str:
+    """Return the anchor that GitHub gives a heading."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")

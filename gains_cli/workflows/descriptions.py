@@ -1,6 +1,5 @@
 """The declarations of methods, stages and the core as plain data, for the annex and the reference."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from gains_cli.engine.declarations import Topic
 from gains_cli.engine.method import Method
 from gains_cli.engine.stages.declarations import Stage
 from gains_cli.model.catalogue import bibliography
+from gains_cli.render.text import slug
 
 _LABELS = {
     "activities": "Activity",
@@ -66,7 +66,7 @@ class Remarks:
 
 def anchor(heading: str) -> Markup:
     """Return the address that GitHub gives a heading."""
-    return Markup("#" + re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-"))
+    return Markup(f"#{slug(heading)}")
 
 
 def _passage(text: str, equations: Iterable[str] = ()) -> Passage:

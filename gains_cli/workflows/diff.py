@@ -1,5 +1,7 @@
 """What differs between two datasets: emissions with the inputs behind them, and findings."""
 
+from dataclasses import asdict
+
 import polars as pl
 
 from gains_cli.engine.emissions import emissions
@@ -8,16 +10,20 @@ from gains_cli.errors import UsageError
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.inputs import as_typed, inputs_behind
 from gains_cli.model.resolved import CELL
+from gains_cli.model.specs import SOURCE
 from gains_cli.model.verdict import Validation
 from gains_cli.pipeline.results import with_strings
 from gains_cli.pipeline.scope import Countries, Years, scope
-from gains_cli.validation.sense.measures import MEASURE, differs, measures
+from gains_cli.validation.sense.measures import differs
 from gains_cli.validation.waivers import depth_of_file
 from gains_cli.validation.wording import joined
+from gains_cli.workflows.applied import side_by_side
+from gains_cli.workflows.national_total import remarks_on_outside
 
 _MOVE = (*CELL, "gas")
 _TERM = ("move", "term", "technology")
 _TABLE = pl.col("table")
+_WITHOUT_EFFECT = ("title", "description", "legislation", "decimal")
 STATUSES = ("new", "open", "not checked", "waived", "fixed")
 
 
@@ -114,8 +120,8 @@ def _causes(old: Dataset, new: Dataset, moves: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def emission_changes(old: Dataset, new: Dataset, condition: pl.Expr) -> pl.DataFrame:
-    """Return what moved, largest first. A source that one side lacks is blank there, and its whole figure moves."""
+def moved_emissions(old: Dataset, new: Dataset, condition: pl.Expr) -> pl.DataFrame:
+    """Return the emissions that differ. A source that one side lacks is blank there, and its whole figure moves."""
     sides = [
         emissions(dataset.resolved.where(condition)).select(
             *_MOVE, pl.col("kt", "kt_co2eq").name.prefix(f"{side}_"), pl.lit(True).alias(f"in_{side}")
@@ -126,12 +132,16 @@ def emission_changes(old: Dataset, new: Dataset, condition: pl.Expr) -> pl.DataF
     def known(side: str, name: str) -> pl.Expr:
         return pl.when(f"in_{side}").then(f"{side}_{name}").otherwise(0.0)
 
-    moves = sides[0].join(sides[1], on=_MOVE, how="full", coalesce=True)
-    moves = moves.filter(
+    both = sides[0].join(sides[1], on=_MOVE, how="full", coalesce=True)
+    moved = both.filter(
         pl.any_horizontal(differs(known("old", name), known("new", name)) for name in ("kt", "kt_co2eq"))
     )
-    found = moves.with_columns(change_kt_co2eq=known("new", "kt_co2eq") - known("old", "kt_co2eq")).collect()
-    found = found.with_row_index("move")
+    return moved.with_columns(change_kt_co2eq=known("new", "kt_co2eq") - known("old", "kt_co2eq")).collect()
+
+
+def emission_changes(old: Dataset, new: Dataset, condition: pl.Expr) -> pl.DataFrame:
+    """Return ``moved_emissions`` with their causes, largest first."""
+    found = moved_emissions(old, new, condition).with_row_index("move")
     found = found.join(_causes(old, new, found), on="move", how="left")
     gwp = pl.lit("gwp" if old.settings.gwp != new.settings.gwp else None, pl.String)
     found = with_strings(found.with_columns(changed=pl.concat_str("changed", gwp, separator="; ", ignore_nulls=True)))
@@ -139,12 +149,35 @@ def emission_changes(old: Dataset, new: Dataset, condition: pl.Expr) -> pl.DataF
     return found.select(*_MOVE, "old_kt_co2eq", "new_kt_co2eq", "change_kt_co2eq", "changed", "details")
 
 
+def remarks(old: Dataset, new: Dataset, changes: pl.DataFrame) -> list[str]:
+    """Return what a reader must know before adding up the rows of ``emission_changes``."""
+    sources = pl.concat(each.sources.select(pl.col(*SOURCE, "category").cast(pl.String)) for each in (old, new))
+    return remarks_on_outside(sources.join(changes, on=SOURCE, how="semi").lazy())
+
+
 def other_changes(old: Dataset, new: Dataset, condition: pl.Expr) -> dict[str, int]:
-    """Count the costs, prices and inventory figures that apply on either side and differ."""
-    before, after = (measures(dataset, unweighed=True).filter(condition) for dataset in (old, new))
-    both = before.join(after, on=MEASURE, how="full", coalesce=True, nulls_equal=True)
-    moved = both.filter(_TABLE.is_in(["costs", "prices", "inventory"]), differs(pl.col("value"), pl.col("value_right")))
-    return dict(sorted(moved.group_by("table").len().iter_rows()))
+    """Count, by table, the values that apply on either side and differ, and that need not move any emissions."""
+    differing = side_by_side(old, new, condition).filter(
+        "differs", ~_TABLE.is_in(["activities", "application_rates"]), ~pl.col("in_use")
+    )
+    before, after = (each.resolved.cells.filter(condition).select(*SOURCE, "category").unique() for each in (old, new))
+    rebooked = before.join(after, on=SOURCE).filter(pl.col("category") != pl.col("category_right"))
+    tables = pl.concat([differing["table"], pl.Series(["sectors"] * rebooked.collect().height, dtype=pl.String)])
+    return dict(sorted(tables.value_counts().iter_rows()))
+
+
+def setting_changes(old: Dataset, new: Dataset) -> list[str]:
+    """Name the settings that differ and bear on a figure, each with both values."""
+
+    def worded(value: object) -> str:
+        return "not set" if value is None else str(list(value) if isinstance(value, tuple) else value)
+
+    before, after = asdict(old.settings), asdict(new.settings)
+    return [
+        f"{name} ({worded(value)}, was {worded(before[name])})"
+        for name, value in after.items()
+        if value != before[name] and name not in _WITHOUT_EFFECT
+    ]
 
 
 def _identified(findings: pl.DataFrame) -> pl.DataFrame:

@@ -19,6 +19,7 @@ from gains_cli.model.text import suggestion
 from gains_cli.pipeline import results
 from gains_cli.pipeline.potential import Potential, assess
 from gains_cli.pipeline.scope import Scope
+from gains_cli.workflows.national_total import remarks_on_outside
 
 _TARGET = re.compile(r"(\d+(?:\.\d+)?) ?(%|t|kt|Mt)(?: CO2eq)?")
 _KT = {"t": 1e-3, "kt": 1.0, "Mt": 1e3}
@@ -229,10 +230,11 @@ class Question:
 
     def remarks(self) -> list[str]:
         """Return what a reader must know about the choice of sources and their weights."""
+        outside = remarks_on_outside(self._chosen.cells.filter(pl.col("level") > 0))
+        remarks = [*self.scope.remarks, *(f"{remark} --category total leaves them out." for remark in outside)]
         if not self.gases and not self.scale_to_inventory:
-            return list(self.scope.remarks)
+            return remarks
         emitted = emissions(self._chosen).filter(pl.col("kt_co2eq") > 0)
-        remarks = list(self.scope.remarks)
         if self.gases and len(others := emitted.filter(~pl.col("gas").is_in(self._species)).collect()["gas"]):
             remarks.append(
                 f"The chosen sources also emit {_listed(others)}; the baseline and the steps count that too."

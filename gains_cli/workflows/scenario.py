@@ -1,7 +1,5 @@
 """Saving the least-cost choice at a carbon price as a dataset that extends the baseline."""
 
-import json
-import os
 from pathlib import Path
 
 import polars as pl
@@ -13,21 +11,10 @@ from gains_cli.errors import UsageError
 from gains_cli.model import basis
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.specs import SOURCE
-from gains_cli.reading import bundled_datasets
+from gains_cli.reading.settings import SETTINGS_FILE
 from gains_cli.render.tables import to_csv
-from gains_cli.version import FORMAT
+from gains_cli.workflows.overlay import check_unused, settings_text
 from gains_cli.workflows.policy import Question
-
-
-def _extends(baseline: Path, folder: Path) -> str:
-    baseline, here = baseline.resolve(), Path.cwd().resolve()
-    for name, path in bundled_datasets().items():
-        if path.resolve() == baseline and not baseline.is_relative_to(here):
-            return f"@{name}"
-    try:
-        return Path(os.path.relpath(baseline, folder.resolve())).as_posix()
-    except ValueError:  # on another drive
-        return baseline.as_posix()
 
 
 def _pinned_factors(dataset: Dataset, shares: pl.LazyFrame) -> pl.LazyFrame:
@@ -47,10 +34,13 @@ def _pinned_factors(dataset: Dataset, shares: pl.LazyFrame) -> pl.LazyFrame:
     return scaled.join(cells, on="cell").select(*CELL, "technology", "gas", "gwp_set", "flags", value="factor")
 
 
-def scenario_files(question: Question, folder: Path) -> dict[Path, str]:
+def scenario_files(question: Question, named: str, folder: Path) -> dict[Path, str]:
     """Return a dataset with the rates at the question's price, and factors where learning applies.
 
     The scenario's emissions are the baseline's less the abatement at that price.
+
+    Args:
+        named: the baseline as the user named it.
 
     Raises:
         UsageError: there is no price, no step at that price, or the folder is in use.
@@ -60,8 +50,7 @@ def scenario_files(question: Question, folder: Path) -> dict[Path, str]:
         raise UsageError("--write-scenario needs --price. For a target, --target gives the price.")
     if question.scale_to_inventory:
         raise UsageError("A scenario holds the model's own tonnes: leave out --scale-to-inventory.")
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise UsageError(f"{folder} exists and is not empty. Choose a new folder, or remove it.")
+    check_unused(folder)
     shares = scenario.shares(question.potential.chosen.lazy()).collect().lazy()
     learned = scenario.learned_factors(dataset.resolved, shares if question.learning else shares.clear())
     factors = pl.concat(
@@ -89,13 +78,24 @@ def scenario_files(question: Question, folder: Path) -> dict[Path, str]:
         f"at {question.interest_rate * 100:g} % interest and {'with' if question.learning else 'without'} "
         "technological development."
     )
-    document = {
-        "format": FORMAT,
-        "title": f"{settings.title or 'Baseline'}, least cost at {price:g} EUR/t",
-        "extends": _extends(dataset.layers[0].folder, folder),
-        "description": " ".join(filter(None, [description, settings.description])),
+    text = settings_text(
+        dataset,
+        named,
+        folder,
+        title=f"{settings.title or 'Baseline'}, least cost at {price:g} EUR/t",
+        description=" ".join(filter(None, [description, settings.description])),
+    )
+    files = {folder / f"{name}.csv": to_csv(rows) for name, rows in tables.items() if rows.height}
+    return files | {folder / SETTINGS_FILE: text}
+
+
+def options_to_repeat(question: Question) -> list[str]:
+    """Return the options by which the run differs from the baseline's settings, which a scenario inherits."""
+    run, own = question.dataset.settings, question.dataset.layers[0].settings
+    differing = {
+        f"--gwp {run.gwp}": run.gwp != own.gwp,
+        f"--base-year {run.base_year}": run.base_year != own.base_year,
+        f"--interest-rate {question.interest_rate:g}": question.interest_rate != own.interest_rate,
+        "--no-learning": not question.learning,
     }
-    text = "".join(f"{key} = {json.dumps(value, ensure_ascii=False)}\n" for key, value in document.items())
-    return {folder / f"{name}.csv": to_csv(rows) for name, rows in tables.items() if rows.height} | {
-        folder / "dataset.toml": text
-    }
+    return [option for option, differs in differing.items() if differs]

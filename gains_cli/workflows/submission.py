@@ -1,8 +1,8 @@
 """A submission to fill in: a dataset that extends another, and repeats its rows for one country."""
 
-import os
 from collections.abc import Mapping
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import polars as pl
 
@@ -11,14 +11,19 @@ from gains_cli.errors import UsageError
 from gains_cli.files import write_files
 from gains_cli.model.countries import country_code, country_names
 from gains_cli.model.dataset import EXPLICIT, Dataset
+from gains_cli.model.resolved import CELL
 from gains_cli.model.specs import SOURCE, TableSpec, table_specs
 from gains_cli.model.text import suggestion
-from gains_cli.pipeline import values
+from gains_cli.pipeline import loading, values
+from gains_cli.reading import read_dataset
 from gains_cli.reading.settings import SETTINGS_FILE
 from gains_cli.render.findings import toml_text
 from gains_cli.render.submission_workbook import template_workbook
 from gains_cli.render.tables import to_csv
-from gains_cli.version import FORMAT
+from gains_cli.workflows import applied, diff
+from gains_cli.workflows.overlay import check_unused, settings_text
+
+Tables = Mapping[str, pl.DataFrame]
 
 WORKBOOK = "submission.xlsx"
 _OFFERED = (
@@ -32,20 +37,6 @@ _OFFERED = (
     "inventory",
 )
 _REMARKS = ("source", "basis", "note")
-
-
-def check_unused(folder: Path) -> None:
-    """Make sure that nothing can be overwritten.
-
-    Raises:
-        UsageError: the folder holds something other than hidden files.
-    """
-    try:
-        taken = os.path.lexists(folder) and any(not path.name.startswith(".") for path in folder.iterdir())
-    except OSError:
-        taken = True
-    if taken:
-        raise UsageError(f"'{folder}' exists and is not an empty folder. Nothing is overwritten: choose a new one.")
 
 
 def _country(dataset: Dataset, typed: str) -> str:
@@ -110,28 +101,87 @@ def _for_reference(dataset: Dataset, country: str | None) -> Mapping[str, pl.Dat
 
 
 def _settings(dataset: Dataset, extends: str, folder: Path, country: str | None) -> str:
-    if not extends.startswith("@"):
-        extended = dataset.layers[0].folder
-        try:
-            extends = Path(os.path.relpath(extended, folder.resolve())).as_posix()
-        except ValueError:  # on another drive
-            extends = extended.as_posix()
-    title = f"Submission of {dataset.name_of(country)}" if country else "Submission"
-    lines = [f"format = {FORMAT}", f"title = {toml_text(title)}", f"extends = {toml_text(extends)}"]
-    if country:
-        lines += ["", "[checks]", f"country = {toml_text(country)}"]
-    return "\n".join(lines) + "\n"
+    if not country:
+        return settings_text(dataset, extends, folder, title="Submission")
+    text = settings_text(dataset, extends, folder, title=f"Submission of {dataset.name_of(country)}")
+    return f"{text}\n[checks]\ncountry = {toml_text(country)}\n"
 
 
-def write_template(dataset: Dataset, extends: str, folder: Path, country: str | None, *, xlsx: bool) -> dict[str, int]:
-    """Write the submission, and return the number of values in each table.
+def _tables(long: Tables) -> dict[str, pl.DataFrame]:
+    return {name: _laid_out(table_specs()[name], rows) for name, rows in long.items()}
+
+
+def _csv_files(folder: Path, long: Tables) -> dict[Path, str]:
+    texts = {folder / f"{name}.csv": to_csv(rows) for name, rows in _tables(long).items()}
+    # Without the mark, Excel guesses another encoding.
+    return {path: text if text.isascii() else f"\ufeff{text}" for path, text in texts.items()}
+
+
+def _tried(dataset: Dataset, extends: str, long: Tables) -> Dataset:
+    """Return what a template with these rows gives when it is read back."""
+    with TemporaryDirectory() as name:
+        folder = Path(name)
+        write_files({folder / SETTINGS_FILE: settings_text(dataset, extends, folder), **_csv_files(folder, long)})
+        return loading.checked(read_dataset(folder), beneath=lambda *_: dataset)
+
+
+def _overriding(dataset: Dataset, template: Dataset) -> pl.Series:
+    """Return the ids of the rows behind a template's errors, and behind its values that differ from the dataset's."""
+    pairs = applied.side_by_side(dataset, template, pl.lit(True))
+    table, differs = pl.col("table"), pl.col("differs")
+    in_groups = ((table == "application_rates") & differs.any().over("table", *CELL)) | (
+        (table == "inventory") & differs.any().over("table", *CELL, "detail")
+    )
+    rows = pl.concat([pairs.filter(differs | in_groups)["row"], template.findings.filter(severity="error")["row"]])
+    return template.origins.behind(rows)["input"]
+
+
+def _without(template: Dataset, ids: pl.Series, name: str, rows: pl.DataFrame) -> pl.DataFrame:
+    key = table_specs()[name].key
+    found = template.tables[name].filter(pl.col("row").is_in(ids.implode()), depth=0, kind=EXPLICIT).select(key)
+    return rows.join(found.cast(rows.select(key).schema), on=key, how="anti", nulls_equal=True, maintain_order="left")
+
+
+def _count(long: Tables) -> int:
+    return sum(rows.height for rows in long.values())
+
+
+def _harmless(dataset: Dataset, extends: str, long: Tables) -> Tables:
+    """Leave out the rows that change a value just by standing in the nearest dataset.
+
+    There a row, and whatever a method derives from it, beats the rows that override it in the extended dataset.
+
+    Raises:
+        UsageError: no choice of rows was found that has no errors and moves no emissions.
+    """
+    while _count(long):
+        template = _tried(dataset, extends, long)
+        if template.resolution is None:
+            break
+        ids = _overriding(dataset, template)
+        kept = {name: _without(template, ids, name, rows) for name, rows in long.items()}
+        if _count(kept) == _count(long):
+            if ids.is_empty() and template.ok and diff.moved_emissions(dataset, template, pl.lit(True)).is_empty():
+                return long
+            break
+        long = kept
+    raise UsageError(
+        f"The rows of '{extends}' cannot be repeated without changing its results, so nothing was written. "
+        f"Start from a {SETTINGS_FILE} that extends it, and add only the rows that are to change."
+    )
+
+
+def write_template(
+    dataset: Dataset, extends: str, folder: Path, country: str | None, *, xlsx: bool
+) -> tuple[dict[str, int], int]:
+    """Write the submission. Return the number of values in each table, and of those that had to be left out.
 
     Args:
         extends: the dataset as the user named it.
         country: without one, every row is repeated.
 
     Raises:
-        UsageError: the dataset lacks the country, is a single file, or the folder is in use.
+        UsageError: the dataset lacks the country, is a single file or cannot be repeated, or the folder is in use.
     """
     check_unused(folder)
     if not dataset.layers[0].document:
@@ -140,19 +190,14 @@ def write_template(dataset: Dataset, extends: str, folder: Path, country: str | 
     # A row of a farther dataset that something nearer replaces must not come back to the top.
     wanted = (pl.col("depth") == 0) | pl.col("row").is_in(_in_use(dataset).implode())
     wanted &= pl.col("country") == country if country else pl.lit(True)
-    specs = [table_specs()[name] for name in _OFFERED]
-    long = {spec.name: _rows(dataset, spec, wanted) for spec in specs}
-    if not any(rows.height for rows in long.values()):
+    offered = {name: _rows(dataset, table_specs()[name], wanted) for name in _OFFERED}
+    if not _count(offered):
         raise UsageError(f"No row of '{extends}' names {country}, so there is nothing to fill in. Leave out --country.")
-    tables = {spec.name: _laid_out(spec, long[spec.name]) for spec in specs}
+    long = _harmless(dataset, extends, offered)
     files: dict[Path, str | bytes] = {folder / SETTINGS_FILE: _settings(dataset, extends, folder, country)}
     if xlsx:
-        files[folder / WORKBOOK] = template_workbook(dataset, country, tables, _for_reference(dataset, country))
+        files[folder / WORKBOOK] = template_workbook(dataset, country, _tables(long), _for_reference(dataset, country))
     else:
-        for name, rows in tables.items():
-            text = to_csv(rows)
-            files[folder / f"{name}.csv"] = (
-                text if text.isascii() else f"\ufeff{text}"
-            )  # or Excel guesses another encoding
+        files |= _csv_files(folder, long)
     write_files(files)
-    return {name: rows.height for name, rows in long.items()}
+    return {name: rows.height for name, rows in long.items()}, _count(offered) - _count(long)

@@ -85,3 +85,33 @@ def test_a_base_year_is_taken_if_the_datasets_have_it(diff, gains, write_files):
     assert move["change_kt_co2eq"] == pytest.approx(2240)
     done = gains("diff", write_files(BASE), write_files(BASE), "--base-year", 2015)
     assert (done.code, "It has 2030" in done.err) == (2, True)
+
+
+def test_what_moves_only_the_cost_curve_or_the_booking_is_mentioned(gains, write_files):
+    def files(settings, limit, factor, category):
+        return write_files(
+            BASE
+            | {
+                "dataset.toml": f"format = 1\n{settings}",
+                "sectors.csv": f"sector,activity,title,category,unit\nHERD,COWS,Cows,{category},head\n",
+                "technologies.csv": "sector,activity,technology,removal_efficiency,max_application\n"
+                f"HERD,COWS,A,0.5,\nHERD,COWS,B,,{limit}\n",
+                "emission_factors.csv": "sector,activity,technology,gas,value,unit\n"
+                f"HERD,COWS,,CH4,100,kg/head\nHERD,COWS,B,CH4,{factor},kg/head\n",
+            }
+        )
+
+    out = gains("diff", files("", 1, 20, "3.A.1"), files('title = "New"\ninterest_rate = 0.04', 0.5, 30, "3.A.2")).out
+    assert " ".join(out.split()).startswith(
+        "No emissions moved. Also different: 1 value of emission_factors, 1 value of sectors, "
+        "1 value of technologies, interest_rate (0.04, was 0.1)."
+    )
+
+
+@pytest.mark.parametrize(("category", "remarked"), [("4.D", True), ("3.A.1", False)])
+def test_a_move_outside_the_national_total_is_remarked(gains, write_files, category, remarked):
+    old = BASE | {"sectors.csv": f"sector,activity,title,category,unit\nHERD,COWS,Cows,{category},head\n"}
+    new = old | {"activities.csv": BASE["activities.csv"].replace(",2,", ",3,")}
+    done = gains("diff", write_files(old), write_files(new))
+    assert "2,240 in 2030" in done.out
+    assert ("outside the national total, in 4.D." in done.err) == remarked

@@ -4,9 +4,12 @@ import json
 import re
 
 import openpyxl
+import polars as pl
 import pytest
 from openpyxl.comments import Comment
 
+from gains_cli.render.tables import to_csv
+from gains_cli.workflows import submission
 from tests.support import BASE, write_dataset
 
 ACTIVITIES = """country,sector,activity,unit,2025,2030,note
@@ -93,3 +96,57 @@ def test_from_init_through_the_marked_copy_to_diff(gains, inputs, tmp_path):
     (move,) = json.loads(gains("diff", "inputs", "round2/DE", "--format", "json").out)
     assert (move["year"], move["changed"]) == (2030, "activities")
     assert move["change_kt_co2eq"] == pytest.approx(0.2 * 100 * 0.8 * 28)
+
+
+OVERRIDDEN = {
+    # 80 M people x 0.01 kg, and not the 0.02 kg of the parameter.
+    "a factor beats a parameter": (
+        {
+            "parameters.csv": "country,sector,parameter,year,value,unit\nDE,,population,2030,80,M person\n"
+            "DE,N2O_USE,n2o_use_per_person,2030,0.02,kg N2O/person\n"
+        },
+        {"emission_factors.csv": "sector,activity,gas,value,unit\nN2O_USE,NOF,N2O,0.01,kg/person\n"},
+        ("N2O", 0.8),
+    ),
+    # 2 M cows x 50 kg x 0.8; Germany's own 90 kg holds in 2025 only.
+    "a year beats a farther country": (
+        {"emission_factors.csv": "country,sector,activity,gas,value,unit\nDE,HERD,COWS,CH4,90,kg/head\n"},
+        {"emission_factors.csv": "sector,activity,gas,year,value,unit\nHERD,COWS,CH4,2030,50,kg/head\n"},
+        ("CH4", 80),
+    ),
+    # 2 M cows x (0.6 x 100 kg + 0.4 x 10 kg)
+    "a factor beats an efficiency": (
+        {"technologies.csv": "country,sector,activity,technology,removal_efficiency\nDE,HERD,COWS,A,0.5\n"},
+        {"emission_factors.csv": "sector,activity,technology,gas,value,unit\nHERD,COWS,A,CH4,10,kg/head\n"},
+        ("CH4", 128),
+    ),
+    # 2 M cows x 100 kg x 0.5
+    "rates of a year beat a farther country's": (
+        {"application_rates.csv": "country,sector,activity,technology,value\nDE,HERD,COWS,A,0.4\nDE,HERD,COWS,,0.6\n"},
+        {"application_rates.csv": "sector,activity,technology,year,value\nHERD,COWS,A,2030,1\n"},
+        ("CH4", 100),
+    ),
+}
+GERMANY = BASE | {"activities.csv": ACTIVITIES.partition("FR,")[0], "application_rates.csv": RATES}
+
+
+@pytest.mark.parametrize("options", [("--country", "DE"), ("--xlsx",)])
+@pytest.mark.parametrize("case", OVERRIDDEN)
+def test_a_template_keeps_which_row_applies(gains, tmp_path, case, options):
+    farther, nearer, (gas, kt) = OVERRIDDEN[case]
+    files = GERMANY | farther
+    if "parameters.csv" in farther:
+        files["activities.csv"] = BASE["activities.csv"]
+    write_dataset(tmp_path / "far", files)
+    write_dataset(tmp_path / "near", nearer | {"dataset.toml": 'format = 1\nextends = "../far"'})
+    done = gains("init", "new", "--inputs", "near", *options)
+    assert done.code == 0, done.err
+    rows = json.loads(gains("emissions", "--inputs", "new", "--year", 2030, "--format", "json").out)
+    assert [row["kt"] for row in rows if row["gas"] == gas] == pytest.approx([kt])
+
+
+def test_a_template_that_would_move_emissions_is_not_written(gains, inputs, tmp_path, monkeypatch):
+    monkeypatch.setattr(submission, "to_csv", lambda rows: to_csv(rows).replace("M head", "1000 head"))
+    monkeypatch.setattr(submission, "_overriding", lambda *_: pl.Series([], dtype=pl.UInt32))
+    done = gains("init", "new", "--country", "DE")
+    assert (done.code, "nothing was written" in done.err, (tmp_path / "new").exists()) == (2, True, False)

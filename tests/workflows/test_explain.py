@@ -99,3 +99,16 @@ def test_equations_read_without_latex():
         plain_equation(r"r = \frac{A \cdot ef_{NOC} - R}{A\,\left(1 - \eta\right)}")
         == "r = (A * ef_NOC - R) / (A (1 - eta))"
     )
+
+
+def test_learning_is_shown_where_only_the_cost_learns(gains, write_files):
+    # By 2040 category 1 costs 0.765 of what it did, and a factor of 0 stays 0.
+    files = {name: text.replace("2030", "2040") for name, text in BASE.items()} | {
+        "technologies.csv": "sector,activity,technology,removal_efficiency,learning\n"
+        "HERD,COWS,A,0.5,\nHERD,COWS,B,1,1\n",
+        "costs.csv": "sector,activity,technology,component,value,unit\nHERD,COWS,A,om,1,EUR/head\n"
+        "HERD,COWS,B,om,100,EUR/head\n",
+    }
+    out = gains("explain", "--inputs", write_files(files), "--country", "DE", "--year", 2040, "--sector", "HERD").out
+    learned = [line.strip() for line in out.splitlines() if "Learning" in line]
+    assert learned == ["Learning of category 1 makes the unit cost 76.5 EUR2015/head"]

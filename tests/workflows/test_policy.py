@@ -217,4 +217,24 @@ DE,HERD,COWS,2030,2,M head
     assert gains("mac", "--inputs", folder, "--year", 2015, "--price", 1000, "--write-scenario", "s").code == 0
     assert gains_cli.emissions(gains_cli.load("s"))["kt"].to_list() == pytest.approx([20, 80])
     again = gains("mac", "--inputs", folder, "--price", 1000, "--write-scenario", "s")
-    assert (again.code, "not empty" in again.err) == (2, True)
+    assert (again.code, "not an empty folder" in again.err) == (2, True)
+
+
+def test_a_scenario_names_the_options_that_it_does_not_keep(write_files, gains):
+    # B takes all the cows: 2 M x 100 kg x 0.2 x 25.
+    folder, again = write_files(FILES | {"dataset.toml": "format = 1"}), ["--gwp", "AR4", "--base-year", "2030"]
+    asked = ("mac", "--inputs", folder, "--price", 60, "--write-scenario")
+    done = gains(*asked, "s", *again, "--interest-rate", 0.04, "--no-learning")
+    assert "give --gwp AR4 --base-year 2030 --interest-rate 0.04 --no-learning again" in " ".join(done.err.split())
+    rows = json.loads(gains("emissions", "--inputs", "s", *again, "--format", "json").out)
+    assert [row["kt_co2eq"] for row in rows if row["gas"] == "CH4"] == pytest.approx([1000])
+    assert "again" not in gains(*asked, "t", "--gwp", "AR5").err
+
+
+def test_a_curve_with_sources_outside_the_national_total_says_so(write_files, gains):
+    sectors = "sector,activity,title,category,unit\nHERD,COWS,Cows,3.A.1,head\nFIELD,MINERAL,Forest,4.A,kt N\n"
+    asked = ("mac", "--inputs", write_files(FILES | {"sectors.csv": sectors}), "--country", "DE", "--show", "summary")
+    for more, baseline, remarked in (((), 4480 + 530, True), (("--category", "total"), 4480, False)):
+        done = gains(*asked, "--format", "json", *more)
+        assert json.loads(done.out)[0]["baseline_kt_co2eq"] == pytest.approx(baseline)
+        assert ("outside the national total, in 4.A." in done.err) == remarked

@@ -4,6 +4,7 @@ import polars as pl
 from markupsafe import Markup
 
 from gains_cli.model.categories import counts_in_total
+from gains_cli.model.conversions import engine_unit
 from gains_cli.model.gases import gases
 from gains_cli.pipeline import results
 from gains_cli.pipeline.scope import Scope
@@ -11,8 +12,6 @@ from gains_cli.workflows.annex.cells import Row, Table, basis_of, bold, grouped,
 from gains_cli.workflows.annex.run import Run
 from gains_cli.workflows.annex.values import co2eq, of_year
 from gains_cli.workflows.provenance import checksums
-
-_PER = {"wage": "h", "farm_wage": "h"}
 
 
 def sums(run: Run, emitted: list[Row]) -> dict[str, str]:
@@ -125,11 +124,12 @@ def inventory(run: Run) -> Table | None:
 
 def prices(run: Run) -> Table | None:
     """Return the wages and energy prices that a unit cost uses."""
+    euros = f"EUR{run.dataset.settings.price_year}"
     return table(
         {
             "Item": item,
             f"#Price {run.year}": span(row["price"] for row in rows),
-            "Unit": f"EUR{run.dataset.settings.price_year}/{_PER.get(item, 'GJ')}",
+            "Unit": str(engine_unit({"table": "prices", "item": item}, None)).replace("EUR", euros),
             "Basis": basis_of(row["flags"] for row in rows),
             "Origin": run.cite((row["row"] for row in rows), rows[0]["price"]),
         }

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from gains_cli.engine.costs import GAINED
 from gains_cli.engine.methods import all_parameters
+from gains_cli.model.conversions import COST_UNITS
 from gains_cli.model.gases import gases
 from gains_cli.model.specs import NO_CONTROL, SOURCE
 from gains_cli.workflows.annex.cells import Row, Table, basis_of, bold, grouped, number, span, table
@@ -16,7 +17,6 @@ from gains_cli.workflows.annex.run import TECHNOLOGY_ROWS, Run
 Records = Iterator[dict[str, str | None]]
 _NAMED = 4
 _DETAIL = ("technology", "gas", "component", "item", "category")
-_HOURS_OR_ENERGY = {"labour": "h", "farm_labour": "h", "electricity": "GJ", "heat": "GJ", "gas": "GJ"}
 
 
 def co2eq(rows: Iterable[Row]) -> str:
@@ -151,7 +151,7 @@ def _technologies(run: Run, technologies: list[Row]) -> Records:
 def _cost_unit(row: Row, euros: str) -> str:
     if row["component"] == "abatement":
         return f"{euros}/kt {row['priced_gas'] or 'CO2eq ' + row['gwp_set']}"
-    return f"{_HOURS_OR_ENERGY.get(row['component'], euros)}/{row['unit']}"
+    return f"{COST_UNITS[row['component']].replace('EUR', euros)}/{row['unit']}"
 
 
 def _costs(run: Run, costs: list[Row]) -> Records:

@@ -1,5 +1,6 @@
 """The explanation of each source: emissions, then activity, rates and factors, then the options."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -103,13 +104,16 @@ def _cost(source: _Source, technology: Row) -> Iterator[Line]:
     total = None if None in parts else sum(parts)
     yield Line(f"Unit cost: {number(total)} {unit}", [_term(source, technology, term) for term in terms])
     for option in source.of("options", technology=code):
+        effects = []
+        if None not in (total, option["cost"]) and not math.isclose(option["cost"], total or 0, abs_tol=1e-12):
+            effects.append(f"the unit cost {number(option['cost'])} {unit}")
         if option["new_factor"] != option["factor"]:
-            yield Line(
-                f"Learning of category {number(option['learning'])} makes the unit cost {number(option['cost'])} "
-                f"{unit}, and the factor "
-                f"of a switch to it {number(option['new_factor'])} in place of {number(option['factor'])} kt "
-                f"CO2eq/{source.cell['unit']}"
+            effects.append(
+                f"the factor of a switch to it {number(option['new_factor'])} in place of "
+                f"{number(option['factor'])} kt CO2eq/{source.cell['unit']}"
             )
+        if effects and option["learning"] is not None:
+            yield Line(f"Learning of category {number(option['learning'])} makes {', and '.join(effects)}")
 
 
 def _option(source: _Source, technology: Row) -> Line:

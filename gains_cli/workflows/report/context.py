@@ -155,7 +155,7 @@ def _curve(frames: Frames, country: str, year: int, *, alone: bool) -> Row:
         if row.reason not in _UNCOSTED:
             others[row.why][row.title].append(row)
     return Row(
-        potential=next(iter(frames.rows("potential", country, year))),
+        potential=next(iter(frames.rows("potential", country, year)), None),
         steps=steps,
         notes=notes,
         prices=list(prices.values()),

@@ -11,13 +11,13 @@ from gains_cli.engine.emissions import all_flags, emissions
 from gains_cli.engine.sums import total
 from gains_cli.engine.totals import YEAR, sums
 from gains_cli.model import basis
-from gains_cli.model.categories import category_titles, counts_in_total
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.layout import GAS_GROUPS, gas_groups, outline
 from gains_cli.model.specs import SOURCE
 from gains_cli.pipeline import results
 from gains_cli.pipeline.potential import assess
 from gains_cli.pipeline.scope import Scope
+from gains_cli.workflows.national_total import in_total
 
 Row = SimpleNamespace
 Queries = dict[str, pl.LazyFrame]
@@ -66,10 +66,9 @@ class Baseline:
         gwp = dataset.settings.gwp
         emitted = emissions(dataset.resolved.where(chosen)).join(gas_groups(), on="gas").with_columns(flags=all_flags())
         emitted, parts = _in_memory(emitted, reported.parts(dataset.resolved.inventory.filter(chosen), gwp))
-        counts = pl.col("category").is_in(list(filter(counts_in_total, category_titles())))
-        self.by_member = emitted.filter(counts)
+        self.by_member = emitted.filter(in_total())
         self.parts, labelled = _in_memory(
-            reported.relevant(parts, self.by_member), self.summable(emitted.with_columns(counts=counts), "year")
+            reported.relevant(parts, self.by_member), self.summable(emitted.with_columns(counts=in_total()), "year")
         )
         self.model, self.outside = labelled.filter("counts"), labelled.filter(~pl.col("counts"))
         self.residuals = totals.residuals(results.calibrated(dataset, self.scope).lazy(), gwp)
@@ -170,9 +169,9 @@ def comparison_queries(baseline: Baseline) -> Queries:
 
 
 def curve_queries(baseline: Baseline, interest_rate: float) -> Queries:
-    """Return the cost curves of the reports' years, and what lies beside them."""
+    """Return the cost curves of the reports' years, and what lies beside them, within the national total."""
     dataset, asked = baseline.dataset, baseline.asked
-    potential = assess(dataset, results.in_scope(dataset, asked), interest_rate)
+    potential = assess(dataset, results.in_scope(dataset, asked).where(in_total()).collected(), interest_rate)
     curve, overall = _in_memory(
         curve_tables.numbered(results.cost_curve(potential.steps, baseline.scope).lazy()),
         questions.totals(baseline.scope.labelled(potential.sources.lazy())),

@@ -258,3 +258,12 @@ def test_users_text_stays_text(report):
     assert f"# {text}" in written.words and "<b>" not in written.html
     assert all(attributes["href"].startswith(("#", "annex.")) for tag, attributes in written.page.tags if tag == "a")
     assert "&lt;b&gt;x&lt;/b&gt; | *y* [z](u) $1$" in (written.folder / "cost-curve.svg").read_text(encoding="utf-8")
+
+
+def test_the_curve_keeps_to_the_national_total(report):
+    # Feed avoids a fifth of the cows' 4,200 kt at 50 EUR/t. The ships' 28 kt could be avoided for nothing.
+    ships = {"technologies.csv": "SHIP,NOF,SAIL,Sails,1,\n", "costs.csv": "SHIP,NOF,SAIL,om,0,EUR/PJ\n"}
+    options = {name: COSTED[name] + row for name, row in ships.items()}
+    written = report(dataset("COWS SHIP") | options)
+    assert "could avoid 840 kt a year, 20% of the modelled emissions" in written.words
+    assert "the baseline of 4.20 Mt" in written.words and "Sails" not in written.words
