@@ -5,12 +5,14 @@ binary search in a sorted literal is far smaller than the joins that would do th
 """
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
 from typing import Literal
 
 import polars as pl
 
-Beyond = Literal["missing", "assume", "hold"]
+Beyond = Literal["missing", "assume", "hold", "limit"]
+"""As ``Given.add`` says. ``limit`` is ``hold`` for a ceiling, which a later default may lower but never raise."""
 PLACE = ("country", "sector", "activity")
 VALUES = pl.Schema(
     {
@@ -78,12 +80,26 @@ class Series:
     def _last_up_to(self, key: pl.Expr) -> pl.Expr:
         return pl.lit(self._rows["key"]).search_sorted(key, side="right") - 1
 
+    def _never_loosened(self) -> "Series":
+        """Put the dataset's latest own row in the place of each later default that is higher."""
+        own = pl.when(~pl.col("is_default")).then(pl.col("value", "row"))
+        latest = own.forward_fill().over(pl.col("key") // _SPAN).name.prefix("own_")
+        looser = pl.col("value") > pl.col("own_value")
+        capped = copy(self)
+        capped._rows = self._rows.with_columns(latest).with_columns(
+            pl.when(looser).then(f"own_{name}").otherwise(name).alias(name) for name in ("value", "row")
+        )
+        return capped
+
     def look_up(self, prefix: str, interpolate: bool, beyond: Beyond) -> Lookup:
         """Return the expressions, whose working columns start with ``prefix``.
 
         The first that holds is taken: the row of that year; the dataset's own row for every year; the line
-        between two years; the nearest year; the default for every year.
+        between two years; the nearest year; the default for every year. But the dataset's first year is never
+        held backwards over such a default, so that a row for 2030 leaves the past alone.
         """
+        if beyond == "limit":
+            return self._never_loosened().look_up(prefix, interpolate, "hold")
         if self.constant is not None:
             return Lookup(pl.lit(self.constant[0], pl.Float64), (pl.lit(self.constant[1], pl.UInt32),))
         names = ("series", "key", "every", "at", "first", "second")
@@ -106,8 +122,11 @@ class Series:
         if self.is_dated and interpolate:
             choices.append((before & after, at))
         if self.is_dated and beyond != "missing":
-            choices.append((before != after, pl.when(before).then(at).otherwise(at + 1)))
-            assumed = (before != after) & ~taken if beyond == "assume" else None
+            held = before != after
+            if self._has_undated:
+                held &= before | ~undated | self._at("is_default", at + 1)
+            choices.append((held, pl.when(before).then(at).otherwise(at + 1)))
+            assumed = held & ~taken if beyond == "assume" else None
         if self.is_dated and self._has_undated:
             choices.append((undated, every))
         chosen = {

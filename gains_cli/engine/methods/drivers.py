@@ -3,6 +3,7 @@
 import polars as pl
 
 from gains_cli.engine.given import Given, lacking
+from gains_cli.engine.method import step
 from gains_cli.engine.parameter import Parameter
 
 POPULATION = Parameter("population", "M person", "The number of inhabitants.")
@@ -12,6 +13,18 @@ HOUSEHOLD_SIZE = Parameter("household_size", "person/household", "The mean numbe
 VALUE_ADDED_INDUSTRY = Parameter("value_added_industry", "M EUR", "Value added of manufacturing, in constant prices.")
 VALUE_ADDED_SERVICES = Parameter("value_added_services", "M EUR", "Value added of services, in constant prices.")
 DRIVER = Parameter("driver", "index", "Any series with which a source's activity grows; only its ratios count.")
+
+
+@step("activities", reads=[POPULATION])
+def inhabitants(given: Given) -> pl.LazyFrame:
+    """The activity is the population."""
+    frame = given.add(given.cells, POPULATION, interpolate=True)
+    return frame.with_columns(value=POPULATION.col, unit=pl.lit(POPULATION.unit))
+
+
+def nearest_statistic(year: pl.Expr) -> pl.Expr:
+    """Return the year, moved into the range that ``Given.span`` added."""
+    return year.clip(pl.col("first_year"), pl.col("last_year")).fill_null(year)
 
 
 def project(
@@ -24,7 +37,7 @@ def project(
     and only where the level is above 0.
     """
     frame = given.span(frame, level)
-    nearest = pl.col("year").clip(pl.col("first_year"), pl.col("last_year")).fill_null(pl.col("year"))
+    nearest = nearest_statistic(pl.col("year"))
     frame = given.add(frame.with_columns(_anchor=nearest), level, year=pl.col("_anchor"), interpolate=True)
     grows = (pl.col("_anchor") != pl.col("year")) & (level.col > 0)
     frame = given.add(frame, driver, suffix="_now", interpolate=True, needed=grows)

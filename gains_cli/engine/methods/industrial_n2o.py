@@ -4,9 +4,9 @@ import polars as pl
 
 from gains_cli.engine.given import Given, flag, lacking
 from gains_cli.engine.method import Method, step
-from gains_cli.engine.methods.drivers import POPULATION
+from gains_cli.engine.methods.drivers import inhabitants
 from gains_cli.engine.methods.energy.steps import SECTOR, TECHNOLOGY, activity_step, as_factor, as_options
-from gains_cli.engine.methods.projection import with_no_control
+from gains_cli.engine.methods.projection import out_of_reach, with_no_control
 from gains_cli.engine.parameter import Default, Parameter
 from gains_cli.model import basis
 
@@ -89,6 +89,8 @@ TITLES = {
     "REDUCE2": "Combine, with still less N2O",
     "REPLACE": "Use another agent, such as xenon",
 }
+IMPLAUSIBLE = 2
+"""Plants differ, so a reported factor may exceed that without control, but hardly by this multiple."""
 HAS_TWIN = SECTOR.is_in(TWIN_SECTORS)
 IS_FIRST = TECHNOLOGY == "CR"
 YEAR = pl.col("year")
@@ -130,9 +132,14 @@ def uptake(given: Given) -> pl.LazyFrame:
     Before it, the shares x of the two levels, which remove η, are solved from the reduction q that the
     reported factor shows. They stay between 0 and 1, and are held beyond the reported years. Without
     a reported factor, all plants take the first level in its adoption year.
+
+    A default adoption year of the best technology acts only after the last reported year. A reported factor of
+    more than twice that without control gets a warning.
     """
-    frame = given.add(given.cells, BEST_YEAR, needed=given.gives(BEST_YEAR, or_default=True))
-    frame = frame.with_columns(done=(BEST_YEAR.col <= YEAR).fill_null(False), reported=given.gives(REPORTED))
+    frame = given.span(given.cells, REPORTED).with_columns(reported=given.gives(REPORTED))
+    measured = pl.col("reported") & (pl.col("last_year") >= YEAR).fill_null(True) & ~given.gives(BEST_YEAR)
+    frame = given.add(frame, BEST_YEAR, needed=given.gives(BEST_YEAR, or_default=True) & ~measured)
+    frame = frame.with_columns(done=(BEST_YEAR.col <= YEAR).fill_null(False) & ~measured)
     done, fitted = pl.col("done"), pl.col("reported") & ~pl.col("done")
     dated = ~done & ~pl.col("reported")
     known = given.gives(FIRST_YEAR, or_default=True)
@@ -151,10 +158,11 @@ def uptake(given: Given) -> pl.LazyFrame:
     frame = frame.with_columns(
         flag(basis.INVENTORY, fitted),
         lacking(f"{REPORTED.name} or {FIRST_YEAR.name}", dated & ~known),
+        out_of_reach(REPORTED.col, FACTOR.col, REPORTED.unit, fitted & (REPORTED.col > IMPLAUSIBLE * FACTOR.col)),
         best=best,
         basic=pl.min_horizontal(reached.cast(pl.Float64).clip(0), 1 - best),
     )
-    return with_no_control(_both(frame).with_columns(value=pl.when(IS_FIRST).then("basic").otherwise("best")))
+    return with_no_control(_both(frame).with_columns(value=pl.when(IS_FIRST).then("basic").otherwise("best")), "note")
 
 
 @step("costs", reads=[COST, COST_RATIO], optional=True)
@@ -163,13 +171,6 @@ def reduction_costs(given: Given) -> pl.LazyFrame:
     frame = given.add(_both(given.add(given.cells, COST)), COST_RATIO, needed=~IS_FIRST)
     cost = COST.col * pl.when(IS_FIRST).then(1).otherwise(COST_RATIO.col)
     return frame.with_columns(component=pl.lit("om"), value=cost, unit=pl.lit("EUR/t"))
-
-
-@step("activities", reads=[POPULATION])
-def inhabitants(given: Given) -> pl.LazyFrame:
-    """The activity is the population."""
-    frame = given.add(given.cells, POPULATION, interpolate=True)
-    return frame.with_columns(value=POPULATION.col, unit=pl.lit(POPULATION.unit))
 
 
 @step("emission_factors", reads=[USE])

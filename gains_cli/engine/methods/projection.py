@@ -17,16 +17,24 @@ ANCHOR_RATE = Parameter(
 )
 
 
-def with_no_control(rates: pl.LazyFrame) -> pl.LazyFrame:
+def with_no_control(rates: pl.LazyFrame, *kept: str) -> pl.LazyFrame:
     """Complete the rates of each country, source and year with the rest, which is not controlled.
 
     Args:
         rates: ``technology`` and ``value`` for each cell, with the bookkeeping columns.
+        kept: further columns to keep, which are blank for the rest.
     """
-    rates = rates.select(*CELL, "technology", "value", "inputs", "missing", "flags")
+    rates = rates.select(*CELL, "technology", "value", "inputs", "missing", "flags", *kept)
     rest = (1 - pl.col("value").pipe(ordered_sum)).clip(0)
     uncontrolled = rates.group_by(CELL).agg(pl.lit(NO_CONTROL).alias("technology"), rest.alias("value"), *GATHER)
-    return pl.concat([rates, uncontrolled])
+    return pl.concat([rates, uncontrolled], how="diagonal")
+
+
+def out_of_reach(reported: pl.Expr, used: pl.Expr, unit: str, where: pl.Expr) -> pl.Expr:
+    """Return the ``note`` of a fitted rate that cannot give the reported figure. Validation warns of each one."""
+    figures = (each.round_sig_figs(6).cast(pl.String).str.strip_suffix(".0") for each in (reported, used))
+    text = pl.format(f"No rate gives the reported {{}} {unit}; the nearest gives {{}}.", *figures)
+    return pl.when(where).then(text).alias("note")
 
 
 def _growth(name: str, title: str, driver: Parameter, *, elastic: bool) -> Method:

@@ -3,7 +3,7 @@
 import polars as pl
 
 from gains_cli.engine.resolve import OPTION, UNCONTROLLED
-from gains_cli.model.dataset import EXPLICIT, Dataset
+from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.lookups import basket_members
 from gains_cli.model.specs import SOURCE
@@ -35,8 +35,7 @@ def no_factor(dataset: Dataset) -> pl.LazyFrame:
     """A source that has no factor anywhere is one finding; otherwise each country is."""
     cells = active(dataset, "emission_factors")
     present = dataset.resolved.factors.filter(UNCONTROLLED & pl.col("own")).select("cell", "gas")
-    anywhere = dataset.rows("emission_factors").filter(UNCONTROLLED & (pl.col("kind") == EXPLICIT))
-    anywhere = anywhere.select(*SOURCE, "gas").unique()
+    anywhere = dataset.rows("emission_factors").filter(UNCONTROLLED).select(*SOURCE, "gas").unique()
     # A basket and its species stand in for each other.
     members = basket_members()
     related = pl.concat([members, members.select(gas="basket", basket="gas")])

@@ -3,12 +3,18 @@
 import polars as pl
 
 from gains_cli.engine.derivation import parameters_read
-from gains_cli.engine.methods import all_parameters
+from gains_cli.engine.method import Step
+from gains_cli.engine.methods import all_parameters, industrial_n2o
+from gains_cli.engine.methods.energy import networks, wells
+from gains_cli.engine.parameter import Parameter
 from gains_cli.engine.precedence import reaching
+from gains_cli.engine.resolve import UNCONTROLLED
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.specs import SOURCE
 from gains_cli.validation.rule import rule, undoubted
+from gains_cli.validation.rules.activities import WHERE, active
+from gains_cli.validation.wording import listed
 
 
 @rule(
@@ -64,3 +70,58 @@ def unread_parameter(dataset: Dataset) -> pl.LazyFrame:
     unread = undoubted(rows.join(read, on=key, how="anti", nulls_equal=True), dataset, "sectors", on=SOURCE)
     subject = pl.concat_str(SOURCE, separator=" ", ignore_nulls=True)
     return unread.with_columns(subject=subject, cause=pl.format("{} {}", subject, "parameter"))
+
+
+def _resting_on(dataset: Dataset, step: Step, parameter: Parameter) -> pl.LazyFrame:
+    """Return each ``row`` of a step with the ``input``, ``depth`` and ``input_year`` of a parameter behind it."""
+    derived = dataset.origins.lineage.lazy().filter(step=step.name).select("row", input="inputs").explode("input")
+    given = dataset.rows("parameters").filter(parameter=parameter.name)
+    return derived.join(given.select("depth", input="row", input_year="year"), on="input")
+
+
+@rule(
+    Code(
+        "PARAM003",
+        "recovery-without-effect",
+        "warning",
+        "A recovery of associated gas is given, but venting comes from a factor that does not follow it.",
+    ),
+    message="This associated_gas_recovery does not change the emissions of {sources} in {countries} in {years}, which "
+    "come from venting_factor. It changes only what the options can still remove.",
+    hint="Also give venting_factor at this recovery, or associated_gas_ratio to compute venting from it.",
+    reads=["parameters"],
+    column="parameter",
+)
+def recovery_without_effect(dataset: Dataset) -> pl.LazyFrame:
+    """A venting factor from the same dataset, or a nearer one, is taken to allow for the recovery."""
+    venting = _resting_on(dataset, wells.venting_and_flaring, wells.VENTING).select("row", venting_depth="depth")
+    vented = dataset.resolved.factors.filter(UNCONTROLLED).join(venting, on="row").select("cell", "venting_depth")
+    options = dataset.resolved.technologies.select("cell", row="removal_efficiency_row")
+    recovered = options.join(_resting_on(dataset, wells.gas_recovery, wells.RECOVERY), on="row")
+    idle = recovered.join(vented, on="cell").filter(pl.col("depth") < pl.col("venting_depth"))
+    idle = idle.join(active(dataset, "parameters"), on="cell")
+    return idle.group_by(row="input").agg(*WHERE, sources=listed(pl.format("{} {}", *SOURCE)))
+
+
+@rule(
+    Code(
+        "PARAM004",
+        "reported-out-of-reach",
+        "warning",
+        "A method cannot fit its rates to reported leaks or a reported factor, so the nearest rate is used.",
+    ),
+    message="The model does not match this figure for {sector} in {country}. {note}",
+    hint="Check the figure and its unit, the activity and the no-control factor.",
+    reads=["parameters"],
+    column="value",
+)
+def reported_out_of_reach(dataset: Dataset) -> pl.LazyFrame:
+    """The method says so in the note of the rate. Of two reported years, the nearer one is named."""
+    fits = ((networks.renewed_share, networks.REPORTED), (industrial_n2o.uptake, industrial_n2o.REPORTED))
+    reported = pl.concat(_resting_on(dataset, *fit).drop("depth") for fit in fits)
+    missed = dataset.rows("application_rates").drop_nulls("note").join(reported, on="row")
+    missed = undoubted(missed, dataset, "parameters").sort(
+        (pl.col("year") - pl.col("input_year")).abs(), "row", "input"
+    )
+    missed = missed.unique("row", keep="first", maintain_order=True).unique("input", keep="first")
+    return missed.select("country", "sector", pl.col("note").cast(pl.String), row="input")

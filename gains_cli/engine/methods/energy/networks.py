@@ -4,11 +4,11 @@ import polars as pl
 
 from gains_cli.engine.given import GATHER, Given, flag, join, lacking
 from gains_cli.engine.method import Method, step
-from gains_cli.engine.methods.drivers import DRIVER, project
+from gains_cli.engine.methods.drivers import DRIVER, nearest_statistic, project
 from gains_cli.engine.methods.energy import oil_gas_defaults as printed
 from gains_cli.engine.methods.energy.steps import SECTOR, TECHNOLOGY, activity_step, as_factor, as_options
 from gains_cli.engine.methods.energy.wells import FAMILY
-from gains_cli.engine.methods.projection import with_no_control
+from gains_cli.engine.methods.projection import out_of_reach, with_no_control
 from gains_cli.engine.parameter import Default, Parameter
 from gains_cli.engine.sums import ordered_sum
 from gains_cli.model import basis
@@ -65,6 +65,8 @@ TITLES = {
     "REPL_NET": "Replace the cast iron mains",
     "CONT_NET": "Find and repair leaks",
 }
+ROUNDING = 0.01
+"""The share by which reported leaks may miss what a network can emit, without a warning."""
 IS_TRANSMISSION = SECTOR == "TRANS"
 RENEWAL = pl.when(IS_TRANSMISSION).then(pl.lit("COMPRESS")).otherwise(pl.lit("REPL_NET"))
 
@@ -95,7 +97,7 @@ def maintenance(given: Given) -> pl.LazyFrame:
 def _fitted(given: Given) -> pl.LazyFrame:
     """Return the renewed share that gives the reported leaks. Sources under one reported row share it."""
     frame = given.span(given.cells.filter(given.gives(REPORTED)), REPORTED)
-    nearest = pl.col("year").clip(pl.col("first_year"), pl.col("last_year")).fill_null(pl.col("year"))
+    nearest = nearest_statistic(pl.col("year"))
     frame = given.add(frame.with_columns(model_year="year", year=nearest), REPORTED, interpolate=True)
     frame = given.add(frame.with_columns(report=pl.col("inputs").list.min()), LEAKS, RENEWED_LEAKS)
     carried = project(given, frame.filter(IS_TRANSMISSION), TRANSPORTED, CONSUMPTION).rename({TRANSPORTED.name: "gas"})
@@ -105,7 +107,9 @@ def _fitted(given: Given) -> pl.LazyFrame:
     worst, best = ((pl.col("gas") * factor.col).pipe(ordered_sum) for factor in (LEAKS, RENEWED_LEAKS))
     share = pl.when(worst > best).then((worst - REPORTED.col.first()) / (worst - best)).otherwise(0.0)
     network = ["country", "sector", "report", "year"]
-    shares = frame.group_by(network).agg(share.clip(0, 1).alias("value"), *GATHER)
+    reported, used = REPORTED.col.first(), worst - share.clip(0, 1) * (worst - best)
+    note = out_of_reach(reported, used, REPORTED.unit, (reported - used).abs() > ROUNDING * used)
+    shares = frame.group_by(network).agg(share.clip(0, 1).alias("value"), note, *GATHER)
     return join(frame, shares, network).with_columns(flag(basis.INVENTORY))
 
 
@@ -117,13 +121,14 @@ def _fitted(given: Given) -> pl.LazyFrame:
 def renewed_share(given: Given) -> pl.LazyFrame:
     """One renewed share x holds for all users u of a network, and stays as it is after its last year.
 
-    Where the dataset gives the reported leaks E, x is solved from them and kept between 0 and 1.
+    Before the dataset's first year, the default applies. Where the dataset gives the reported leaks E, x is solved
+    from them and kept between 0 and 1, with a warning if it then misses them by more than 1 %.
     """
     frame = given.add(given.cells.filter(~given.gives(REPORTED)), RENEWED, interpolate=True, beyond="hold")
-    rates = frame.with_columns(value=RENEWED.col)
+    rates = frame.with_columns(value=RENEWED.col, note=pl.lit(None, pl.String))
     if given.has(REPORTED):
         rates = pl.concat([rates, _fitted(given)], how="diagonal")
-    return with_no_control(rates.with_columns(technology=RENEWAL))
+    return with_no_control(rates.with_columns(technology=RENEWAL), "note")
 
 
 METHODS = (

@@ -7,6 +7,7 @@ import polars as pl
 from gains_cli.engine.given import Given
 from gains_cli.engine.method import Step, step
 from gains_cli.engine.methods.drivers import DRIVER, project
+from gains_cli.engine.methods.titles import title_of
 from gains_cli.engine.parameter import Parameter
 
 TECHNOLOGY = pl.col("technology")
@@ -39,13 +40,7 @@ def as_options(
     """Make rows of ``technologies``. One that a dataset adds has no title."""
     return frame.with_columns(
         removal_efficiency=efficiency,
-        title=_looked_up(titles),
-        note=_looked_up(notes or {}),
+        title=title_of(titles),
+        note=title_of(notes or {}),
         learning=pl.lit(LEARNING_CATEGORY),
     )
-
-
-def _looked_up(texts: Mapping[str, str]) -> pl.Expr:
-    if not texts:
-        return pl.lit(None, pl.String)
-    return TECHNOLOGY.replace_strict(texts, default=None, return_dtype=pl.String)

@@ -42,7 +42,8 @@ HEAVY_RATIO = Parameter(
 )
 RECOVERY = _share(
     "associated_gas_recovery",
-    "The share of the associated gas that is recovered or reinjected.",
+    "The share of the associated gas that is recovered or reinjected. It sets what more recovery can still remove. "
+    "It changes venting only together with associated_gas_ratio, because venting_factor already allows for recovery.",
     *printed.RECOVERY,
     Default(0, TABLE_7, activity="GAS"),
 )

@@ -11,7 +11,8 @@ LIVESTOCK, CROPS = "Livestock", "Crops and soils"
 COWS, BEEF, PIGS, SHEEP, GOATS = "AGR_COWS", "AGR_BEEF", "AGR_PIG", "AGR_SHEEP", "AGR_GOATS"
 BETWEEN_YEARS = (
     "Every parameter is linear between the years for which it is given. "
-    "Beyond them the nearest value is held, and the result is marked as assumed."
+    "Beyond them the nearest value is held, and the result is marked as assumed. "
+    "Before them, a default for every year comes first, so that a scenario leaves the past alone."
 )
 TECHNOLOGY = pl.col("technology")
 
@@ -29,11 +30,6 @@ def for_each(frame: pl.LazyFrame, column: str, *codes: str) -> pl.LazyFrame:
 def per_technology(values: Mapping[str, pl.Expr]) -> pl.Expr:
     """Choose each row's expression by its technology."""
     return pl.coalesce(pl.when(TECHNOLOGY.eq(code)).then(value) for code, value in values.items())
-
-
-def title_of(titles: Mapping[str, str]) -> pl.Expr:
-    """Look up each row's technology; one that the user added gets no text."""
-    return TECHNOLOGY.replace_strict(titles, default=None, return_dtype=pl.String)
 
 
 def cost_rows(frame: pl.LazyFrame, **components: tuple[pl.Expr, str]) -> pl.LazyFrame:

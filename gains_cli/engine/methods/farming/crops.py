@@ -4,7 +4,8 @@ import polars as pl
 
 from gains_cli.engine.given import Given, lacking
 from gains_cli.engine.method import Method, step
-from gains_cli.engine.methods.farming.common import BETWEEN_YEARS, CROPS, cost_rows, read, title_of
+from gains_cli.engine.methods.farming.common import BETWEEN_YEARS, CROPS, cost_rows, read
+from gains_cli.engine.methods.titles import title_of
 from gains_cli.engine.parameter import Default, Parameter
 
 _RICE, _BURNING = "eu2020: section 3.3.2", "eu2020: section 3.3.3"

@@ -14,10 +14,10 @@ from gains_cli.engine.methods.farming.common import (
     for_each,
     per_technology,
     read,
-    title_of,
 )
 from gains_cli.engine.methods.farming.herds import HERD, HOUSED_SHARE, LIQUID_SHARE, farm_size_share
 from gains_cli.engine.methods.projection import with_no_control
+from gains_cli.engine.methods.titles import title_of
 from gains_cli.engine.parameter import Default, Parameter
 from gains_cli.model.unit_text import DAYS_PER_YEAR
 

@@ -15,7 +15,6 @@ from gains_cli.engine.methods.farming.common import (
     for_each,
     per_technology,
     read,
-    title_of,
 )
 from gains_cli.engine.methods.farming.herds import (
     HOUSED_SHARE,
@@ -25,6 +24,7 @@ from gains_cli.engine.methods.farming.herds import (
     farm_size_share,
     with_milk_term,
 )
+from gains_cli.engine.methods.titles import title_of
 from gains_cli.engine.parameter import Default, Parameter
 
 _BREEDING, _FEED = "eu2020: section 3.3.1.2.1", "eu2020: section 3.3.1.2.2"

@@ -4,10 +4,11 @@ import polars as pl
 
 from gains_cli.engine.given import Given
 from gains_cli.engine.method import Method, step
-from gains_cli.engine.methods.farming.common import GOATS, LIVESTOCK, SHEEP, TECHNOLOGY, read, title_of
+from gains_cli.engine.methods.farming.common import GOATS, LIVESTOCK, SHEEP, TECHNOLOGY, read
 from gains_cli.engine.methods.farming.digesters import ABOVE_100, ABOVE_500, LARGE, LARGEST
 from gains_cli.engine.methods.farming.enteric import FIRST_YEAR
 from gains_cli.engine.methods.farming.herds import HOUSED_SHARE
+from gains_cli.engine.methods.titles import title_of
 from gains_cli.engine.parameter import Parameter
 
 HOUSEHOLD = "HOUSE_AD"

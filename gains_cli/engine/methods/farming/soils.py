@@ -4,7 +4,8 @@ import polars as pl
 
 from gains_cli.engine.given import Given, lacking
 from gains_cli.engine.method import Method, step
-from gains_cli.engine.methods.farming.common import BETWEEN_YEARS, CROPS, TECHNOLOGY, cost_rows, read, title_of
+from gains_cli.engine.methods.farming.common import BETWEEN_YEARS, CROPS, TECHNOLOGY, cost_rows, read
+from gains_cli.engine.methods.titles import title_of
 from gains_cli.engine.parameter import Default, Parameter
 
 _TABLE_19, _TABLE_20, _FALLOW = "eu2020: Table 19", "eu2020: Table 20", "eu2020: section 4.5.2"
@@ -148,7 +149,7 @@ def soil_options(given: Given) -> pl.LazyFrame:
     """
     frame = read(given, given.spread(given.cells, REMOVAL, required=False), REMOVAL, LIFETIME)
     level = TECHNOLOGY.str.extract(r"_([LMH])$")
-    frame = given.add(frame, ABOVE_30, ABOVE_150, interpolate=True, beyond="hold", needed=level.is_not_null())
+    frame = read(given, frame, ABOVE_30, ABOVE_150, needed=level.is_not_null())
     return frame.with_columns(
         lacking(f"{ABOVE_30.name} of at least {ABOVE_150.name}", level.is_not_null() & (ABOVE_30.col < ABOVE_150.col)),
         title=title_of(_TITLES),

@@ -112,18 +112,24 @@ def fgas_options(given: Given) -> pl.LazyFrame:
     equations=[r"r_{\mathrm{GP}} = g \left(1 - \sum_m r_m\right)"],
 )
 def fgas_baseline(given: Given) -> pl.LazyFrame:
-    """The rate r of an option m is linear between its anchor years, and held before the first and after the last.
+    """The rate r of an option m is linear between its anchor years, and held after the last.
 
+    Before the first, a rate for every year applies if there is one; otherwise the option is not in use.
     Good practice serves the share g of what the options leave, and the rest is not controlled.
     """
     listed = given.cells.select(PLACE).filter(pl.col("sector").is_in(defaults.WITH_GOOD_PRACTICE))
     added = given.keys(EFFICIENCY).lazy().filter(_IS_GOOD_PRACTICE).select(PLACE)
     careful = given.cells.join(pl.concat([listed, added]), on=PLACE, how="semi")
     careful = given.add(careful, GOOD_PRACTICE_RATE, interpolate=True, beyond="hold")
-    options = given.add(given.spread(given.cells, BASELINE, required=False), BASELINE, interpolate=True, beyond="hold")
+    options = given.span(given.spread(given.cells, BASELINE, required=False), BASELINE)
+    options = given.add(options, BASELINE, interpolate=True, beyond="hold")
+    key = [*PLACE, "technology"]
+    undated = given.rows(BASELINE).filter(pl.col("year").is_null()).select(*key, undated=True)
+    unused = (pl.col("year") < pl.col("first_year")) & pl.col("undated").is_null()
+    options = options.join(undated, on=key, how="left")
     frame = pl.concat(
         [
-            options.with_columns(rate=BASELINE.col, of_rest=False),
+            options.with_columns(rate=pl.when(unused).then(0.0).otherwise(BASELINE.col), of_rest=False),
             careful.with_columns(technology=pl.lit(GOOD_PRACTICE), rate=GOOD_PRACTICE_RATE.col, of_rest=True),
         ],
         how="diagonal",

@@ -6,6 +6,7 @@ import polars as pl
 
 from gains_cli.engine.given import CELL, PLACE, Given, lacking
 from gains_cli.engine.method import Method, step
+from gains_cli.engine.methods.drivers import nearest_statistic
 from gains_cli.engine.methods.fgas import FAMILY, defaults
 from gains_cli.engine.methods.fgas.shared import add_constants, add_if_given
 from gains_cli.engine.parameter import Default, Parameter
@@ -23,7 +24,7 @@ SPECIES = Parameter(
     "hfc_species_share",
     "fraction",
     "A species' share of the mass of HFCs in a source. With the blends' shares it adds up to 1. "
-    "A mix in the dataset replaces the whole default mix.",
+    "A mix in the dataset replaces the whole default mix, from its first year on.",
     max=1,
     per="gas",
     defaults=tuple(defaults.species_shares()),
@@ -32,7 +33,7 @@ SUBSTITUTE = Parameter(
     "hfc_substitute_share",
     "fraction",
     "A species' share of the mass of the HFCs of lower GWP in the option `ALT_HFC`. What the shares leave of 1 is "
-    "not a reported gas. Shares in the dataset replace the whole default.",
+    "not a reported gas. Shares in the dataset replace the whole default, from their first year on.",
     max=1,
     per="gas",
     defaults=tuple(defaults.substitute_shares()),
@@ -77,16 +78,33 @@ _SOURCE = ("sector", "activity")
 _PER_ACTIVITY = pl.lit("t/{activity}").alias("unit")
 
 
-def _chosen(given: Given, parameter: Parameter, *others: pl.DataFrame) -> pl.DataFrame:
-    """Return the gases of each place: those that the dataset names, or the defaults if it names no mix at all."""
-    own = given.keys(parameter, own=True)
-    mixed = pl.concat(keys.select(PLACE) for keys in (own, *others))
-    return pl.concat([own, given.keys(parameter).join(mixed, on=PLACE, how="anti")])
+def _with_mix(given: Given, cells: pl.LazyFrame, parameter: Parameter, *blends: Parameter) -> pl.LazyFrame:
+    """Add ``own_mix``: whether the dataset's mix applies. Before its first year any default mix does."""
+    named = [given.span(given.keys(each, own=True).lazy(), each) for each in (parameter, *blends)]
+    since = pl.concat(each.select(*PLACE, "first_year") for each in named).group_by(PLACE)
+    cells = cells.join(since.agg(since=pl.col("first_year").fill_null(0).min()), on=PLACE, how="left")
+    defaulted = _defaulted(given, parameter).select(PLACE).unique().with_columns(defaulted=True)
+    begun = (pl.col("since") <= pl.col("year")).fill_null(True) | pl.col("defaulted").is_null()
+    cells = cells.join(defaulted, on=PLACE, how="left").with_columns(own_mix=pl.col("since").is_not_null() & begun)
+    return cells.drop("since", "defaulted")
 
 
-def _share(given: Given, frame: pl.LazyFrame, parameter: Parameter, chosen: pl.DataFrame) -> pl.LazyFrame:
-    frame = frame.join(chosen.lazy().with_columns(_has=True), on=chosen.columns, how="left")
-    frame = given.add(frame, parameter, interpolate=True, beyond="hold", needed=pl.col("_has"))
+def _defaulted(given: Given, parameter: Parameter) -> pl.LazyFrame:
+    """Return the gases of each place that have a share for every year."""
+    return given.rows(parameter).filter(pl.col("year").is_null()).select(*PLACE, "gas")
+
+
+def _gases(given: Given, cells: pl.LazyFrame, parameter: Parameter) -> pl.LazyFrame:
+    """Return the gases of each place, with the ``own_mix`` in which they have a share, if that applies in any year."""
+    own = given.keys(parameter, own=True).lazy().with_columns(own_mix=True)
+    both = pl.concat([own, _defaulted(given, parameter).with_columns(own_mix=False)])
+    return both.join(cells, on=[*PLACE, "own_mix"], how="semi")
+
+
+def _share(given: Given, frame: pl.LazyFrame, parameter: Parameter, gases: pl.LazyFrame) -> pl.LazyFrame:
+    frame = frame.join(gases.with_columns(_has=True), on=[*PLACE, "gas", "own_mix"], how="left")
+    year = pl.when("own_mix").then(nearest_statistic(pl.col("year"))).otherwise("year")
+    frame = given.add(given.span(frame, parameter), parameter, year=year, interpolate=True, needed=pl.col("_has"))
     return frame.with_columns(share=pl.when("_has").then(parameter.col).otherwise(0.0)).drop("_has")
 
 
@@ -102,17 +120,19 @@ def released_species(given: Given) -> pl.LazyFrame:
     the same mass and releases the same share of it, in the species' shares a, less any control c.
     """
     blends = {blend: keys for blend in BLENDS if not (keys := given.keys(blend)).is_empty()}
-    species, substitutes = _chosen(given, SPECIES, *blends.values()), _chosen(given, SUBSTITUTE)
+    cells = given.cells_for(RELEASE, SPECIES, *BLENDS, SUBSTITUTE, SUBSTITUTE_CONTROL)
+    in_use, in_option = _with_mix(given, cells, SPECIES, *blends), _with_mix(given, cells, SUBSTITUTE)
+    species, substitutes = _gases(given, in_use, SPECIES), _gases(given, in_option, SUBSTITUTE)
     in_blends = (keys.join(pl.DataFrame({"gas": list(BLENDS[blend])}), how="cross") for blend, keys in blends.items())
     # A gas that a source emits in one country needs a factor, if only 0, in all the others.
-    present = pl.concat([species, *in_blends]).select(*_SOURCE, "gas").unique()
-    cells = given.cells_for(RELEASE, SPECIES, *BLENDS, SUBSTITUTE, SUBSTITUTE_CONTROL)
-    cells = add_constants(given, cells, RELEASE)
+    present = pl.concat(each.lazy().select(*_SOURCE, "gas") for each in (species, *in_blends)).unique()
 
-    mix = _share(given, cells.join(present.lazy(), on=_SOURCE, how="left"), SPECIES, species)
+    mix = add_constants(given, in_use, RELEASE).join(present, on=_SOURCE, how="left")
+    mix = _share(given, mix, SPECIES, species)
     for blend in blends:
         part = pl.col("gas").replace_strict(dict(BLENDS[blend]), default=0.0, return_dtype=pl.Float64)
-        mix = add_if_given(given, mix, blend).with_columns(pl.col("share") + part * blend.col.fill_null(0))
+        added = pl.when("own_mix").then(part * blend.col).fill_null(0)
+        mix = add_if_given(given, mix, blend, needed=pl.col("own_mix")).with_columns(pl.col("share") + added)
     total = pl.col("total")
     mix = mix.with_columns(total=pl.col("share").pipe(ordered_sum).over(CELL)).with_columns(
         lacking(f"{SPECIES.name} (with any blends, adding up to 1)", (total - 1).abs() > SHARE_TOLERANCE),
@@ -120,8 +140,9 @@ def released_species(given: Given) -> pl.LazyFrame:
         value=RELEASE.col * pl.col("share") / total,
     )
 
-    replaced = substitutes.select(PLACE).unique().join(present, on=_SOURCE).select(substitutes.columns)
-    lower = cells.join(pl.concat([replaced, substitutes]).unique().lazy(), on=PLACE)
+    replaced = substitutes.select(PLACE).unique().join(present, on=_SOURCE)
+    gases = pl.concat(each.select(*PLACE, "gas") for each in (replaced, substitutes)).unique()
+    lower = add_constants(given, in_option, RELEASE).join(gases, on=PLACE)
     lower = _share(given, add_if_given(given, lower, SUBSTITUTE_CONTROL), SUBSTITUTE, substitutes).with_columns(
         lacking(f"{SUBSTITUTE.name} (adding up to 1 at most)", pl.col("share").sum().over(CELL) > 1 + SHARE_TOLERANCE),
         technology=pl.lit(defaults.SUBSTITUTE_HFC),
@@ -135,10 +156,10 @@ def released_species(given: Given) -> pl.LazyFrame:
 def given_factor(given: Given) -> pl.LazyFrame:
     """The factor of each gas is linear between the years for which it is given.
 
-    Beyond them the nearest one is held, and marked as assumed.
+    Beyond them the nearest one is held, and marked as assumed. Before them, a default comes first.
     """
     frame = given.add(given.spread(given.cells, FACTOR), FACTOR, interpolate=True, beyond="assume")
-    return frame.with_columns(_PER_ACTIVITY, value=FACTOR.col)
+    return frame.with_columns(value=FACTOR.col, unit=pl.lit(FACTOR.unit))
 
 
 METHODS = (

@@ -22,11 +22,13 @@ def add_constants(
     return frame
 
 
-def add_if_given(given: Given, frame: pl.LazyFrame, parameter: Parameter) -> pl.LazyFrame:
+def add_if_given(
+    given: Given, frame: pl.LazyFrame, parameter: Parameter, *, needed: pl.Expr | bool = True
+) -> pl.LazyFrame:
     """Add a parameter as ``add_constants`` does. It is null, and not missed, where it has no row."""
     keys = given.keys(parameter)
     if keys.is_empty():
         return frame.with_columns(pl.lit(None, pl.Float64).alias(parameter.name))
     frame = frame.join(keys.lazy().with_columns(_has=True), on=keys.columns, how="left")
-    frame = add_constants(given, frame, parameter, needed=pl.col("_has"))
+    frame = add_constants(given, frame, parameter, needed=pl.col("_has") & needed)
     return frame.with_columns(pl.when("_has").then(parameter.col).alias(parameter.name)).drop("_has")

@@ -4,7 +4,14 @@ import polars as pl
 
 from gains_cli.engine.given import Given, lacking
 from gains_cli.engine.method import Method, step
-from gains_cli.engine.methods.drivers import GDP, POPULATION, URBAN_SHARE, VALUE_ADDED_INDUSTRY, project
+from gains_cli.engine.methods.drivers import (
+    GDP,
+    POPULATION,
+    URBAN_SHARE,
+    VALUE_ADDED_INDUSTRY,
+    nearest_statistic,
+    project,
+)
 from gains_cli.engine.methods.waste.landfill_path import LEGISLATION, PATH_PARAMETERS, with_landfilled_share
 from gains_cli.engine.methods.waste.shared import (
     COMPOSTED,
@@ -17,7 +24,6 @@ from gains_cli.engine.methods.waste.shared import (
     WASTE_YEAR,
     YEAR,
     by_sector,
-    nearest_statistic,
     with_waste_year,
 )
 from gains_cli.engine.parameter import Default, Parameter

@@ -3,7 +3,8 @@
 import polars as pl
 
 from gains_cli.engine.given import Given
-from gains_cli.engine.methods.waste.shared import SOLID_SECTION, WASTE_YEAR, nearest_statistic
+from gains_cli.engine.methods.drivers import nearest_statistic
+from gains_cli.engine.methods.waste.shared import SOLID_SECTION, WASTE_YEAR
 from gains_cli.engine.parameter import Default, Parameter
 
 _BAN = ("AT", "BE", "DE", "DK", "NL", "SE")
@@ -26,7 +27,8 @@ LANDFILLED = Parameter(
 LIMIT = Parameter(
     "landfill_limit",
     "fraction",
-    "The highest landfilled share that the law allows from a year on. Write 1 for no limit.",
+    "The highest landfilled share that the law allows from a year on. Write 1 for no limit. "
+    "A later default applies only where it is stricter than the dataset's own limit.",
     max=1,
     defaults=tuple(
         Default(limit, "eu2020: Table 4", country=country, year=year)
@@ -78,7 +80,7 @@ def with_landfilled_share(given: Given, frame: pl.LazyFrame) -> pl.LazyFrame:
     frame = given.add(frame, LANDFILLED, year=observed, interpolate=True)
     frame = given.add(frame, ALL_LANDFILLED, OPEN_BURNED, needed=before)
     frame = given.add(frame, PHASE_IN, needed=after)
-    frame = given.add(given.span(frame, LIMIT), LIMIT, year=WASTE_YEAR, interpolate=True, beyond="hold", needed=after)
+    frame = given.add(given.span(frame, LIMIT), LIMIT, year=WASTE_YEAR, interpolate=True, beyond="limit", needed=after)
 
     at_first = 1 - OPEN_BURNED.col
     past = at_first + (LANDFILLED.col - at_first) * _progress(ALL_LANDFILLED.col, observed)

@@ -45,11 +45,6 @@ def with_waste_year(given: Given, frame: pl.LazyFrame, lagged: pl.Expr | None = 
     return frame.with_columns(waste_year=YEAR - lag)
 
 
-def nearest_statistic(year: pl.Expr) -> pl.Expr:
-    """Return the year, moved into the range that ``Given.span`` added."""
-    return year.clip(pl.col("first_year"), pl.col("last_year")).fill_null(year)
-
-
 def rates_with_rest(rates: pl.LazyFrame, too_much: str) -> pl.LazyFrame:
     """Complete rates with the uncontrolled rest. Rates above 1 in all lack what ``too_much`` describes."""
     excess = pl.col("value").sum().over(CELL) > 1 + SLACK

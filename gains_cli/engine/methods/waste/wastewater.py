@@ -4,7 +4,7 @@ import polars as pl
 
 from gains_cli.engine.given import CELL, Given, lacking
 from gains_cli.engine.method import Method, step
-from gains_cli.engine.methods.drivers import POPULATION, VALUE_ADDED_INDUSTRY, project
+from gains_cli.engine.methods.drivers import POPULATION, VALUE_ADDED_INDUSTRY, inhabitants, project
 from gains_cli.engine.methods.waste.products import COD_CAPACITY, FOOD, OTHER, PAPER, STRENGTH, VOLUME
 from gains_cli.engine.methods.waste.shared import (
     SECTOR,
@@ -217,13 +217,6 @@ def treated_shares(given: Given) -> pl.LazyFrame:
     return rates_with_rest(
         frame.with_columns(value=TREATED_SHARE.col), "wastewater_treated_share that adds up to at most 1"
     )
-
-
-@step("activities", reads=[POPULATION])
-def inhabitants(given: Given) -> pl.LazyFrame:
-    """The activity is the whole population."""
-    frame = given.add(given.cells, POPULATION, interpolate=True)
-    return frame.with_columns(value=POPULATION.col, unit=pl.lit("M person"))
 
 
 @step("emission_factors", reads=[N2O_FACTOR])
