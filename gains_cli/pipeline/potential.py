@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from gains_cli.engine import curve, line, potential
-from gains_cli.engine.hull import hull
+from gains_cli.engine import curve, potential
 from gains_cli.engine.resolve import OPTION
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.resolved import CELL, Resolved
 from gains_cli.model.specs import SOURCE
-from gains_cli.pipeline.results import batches
+from gains_cli.pipeline.results import choices
 
 
 @dataclass(frozen=True)
@@ -70,11 +69,7 @@ def assess(
         price: in EUR per t CO2eq, for ``Potential.chosen``.
     """
     parts = []
-    for batch in batches(resolved):
-        options = line.costed_options(batch, interest_rate, learning=learning).collect().lazy()
-        pieces = line.pieces(options).collect().lazy()
-        switches = line.switches(pieces, options).collect().lazy()
-        corners = hull(switches).collect().lazy()
+    for batch, options, pieces, switches, corners in choices(resolved, interest_rate, learning=learning):
         queries = (
             curve.steps(batch, corners),
             potential.by_source(batch, pieces, switches, corners),

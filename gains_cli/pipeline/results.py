@@ -1,6 +1,7 @@
 """The three results, for a scope: emissions, calibration and the cost curve."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import polars as pl
 
@@ -111,14 +112,29 @@ def batches(resolved: Resolved) -> Iterator[Resolved]:
         yield resolved.where(pl.col("cell").is_between(start, stop, closed="left")).collected()
 
 
-def steps(resolved: Resolved, interest_rate: float, *, learning: bool = True) -> pl.DataFrame:
-    """Return the rows of ``engine.curve.steps``, in no order."""
-    parts = []
+class Choices(NamedTuple):
+    """What the cells of one batch can switch to, from their options down to the corners of the hull."""
+
+    batch: Resolved
+    options: pl.LazyFrame
+    pieces: pl.LazyFrame
+    switches: pl.LazyFrame
+    corners: pl.LazyFrame
+
+
+def choices(resolved: Resolved, interest_rate: float, *, learning: bool) -> Iterator[Choices]:
+    """Yield them batch by batch, each frame in memory."""
     for batch in batches(resolved):
         options = line.costed_options(batch, interest_rate, learning=learning).collect().lazy()
-        switches = line.switches(line.pieces(options), options).collect().lazy()
-        parts.append(curve.steps(batch, hull(switches)).collect())
-    return pl.concat(parts)
+        pieces = line.pieces(options).collect().lazy()
+        switches = line.switches(pieces, options).collect().lazy()
+        yield Choices(batch, options, pieces, switches, hull(switches).collect().lazy())
+
+
+def steps(resolved: Resolved, interest_rate: float, *, learning: bool = True) -> pl.DataFrame:
+    """Return the rows of ``engine.curve.steps``, in no order."""
+    found = choices(resolved, interest_rate, learning=learning)
+    return pl.concat(curve.steps(each.batch, each.corners).collect() for each in found)
 
 
 def cost_curve(steps: pl.DataFrame, scope: Scope) -> pl.DataFrame:
