@@ -10,7 +10,7 @@ from gains_cli.version import __version__
 
 if TYPE_CHECKING:
     from gains_cli.api import calibrate, emissions, load, mac, resolved, schema, validate
-    from gains_cli.importers import Imported, import_file
+    from gains_cli.importers import Imported, LeftOut, import_file
     from gains_cli.model.dataset import Dataset
     from gains_cli.model.verdict import Validation
 
@@ -20,6 +20,7 @@ __all__ = [
     "GainsError",
     "Imported",
     "InvalidDatasetError",
+    "LeftOut",
     "UsageError",
     "Validation",
     "__version__",
@@ -38,7 +39,7 @@ def __getattr__(name: str) -> Any:
     """Import the API, and with it Polars and pandera, only when it is used."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    if name in ("Imported", "import_file"):
+    if name in ("Imported", "LeftOut", "import_file"):
         from gains_cli import importers
 
         return getattr(importers, name)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import polars as pl
 
 from gains_cli.errors import InvalidDatasetError, UsageError
+from gains_cli.model.arguments import Names, one, several
 from gains_cli.model.countries import country_code
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.specs import table_specs
@@ -58,6 +59,7 @@ def load(
         InvalidDatasetError: the data has errors; they are its ``findings``.
         UsageError: there is no such path, set or year.
     """
+    gwp, base_year = one("gwp", gwp, str), one("base_year", base_year, int)
     dataset = gate.without_waived(loading.checked(read_dataset(path, root_folders(root)), gwp=gwp, base_year=base_year))
     if not dataset.ok:
         raise InvalidDatasetError(dataset.findings.drop("table", "row"))
@@ -90,8 +92,8 @@ def mac(
     learning: bool = True,
     price: float | None = None,
     target: str | None = None,
-    gases: str | Iterable[str] = (),
-    categories: str | Iterable[str] = (),
+    gases: Names = None,
+    categories: Names = None,
     scale_to_inventory: bool = False,
     show: Literal["steps", "summary", "left-out"] = "steps",
 ) -> pl.DataFrame:
@@ -107,15 +109,15 @@ def mac(
     question = Question(
         dataset=dataset,
         scope=scope(dataset, countries, years),
-        interest_rate=results.interest(dataset, interest_rate),
+        interest_rate=results.interest(dataset, one("interest_rate", interest_rate, float)),
         learning=learning,
-        price=price,
-        target=target,
-        gases=[gases] if isinstance(gases, str) else list(gases),
-        categories=[categories] if isinstance(categories, str) else list(categories),
+        price=one("price", price, float),
+        target=one("target", target, str),
+        gases=several("gases", gases, str),
+        categories=several("categories", categories, str),
         scale_to_inventory=scale_to_inventory,
     )
-    return question.table(show)
+    return question.table(one("show", show, str))
 
 
 def resolved(dataset: Dataset, table: str, countries: Countries = None, years: Years = None) -> pl.DataFrame:
@@ -126,10 +128,10 @@ def resolved(dataset: Dataset, table: str, countries: Countries = None, years: Y
             (before learning, with the average cost against no control).
     """
     chosen = results.in_scope(dataset, scope(dataset, countries, years))
-    return values.values(dataset, chosen, table, dataset.settings.interest_rate)
+    return values.values(dataset, chosen, one("table", table, str), dataset.settings.interest_rate)
 
 
-def schema(table: str, *, regions: Iterable[str] = ()) -> "pa.DataFrameSchema":
+def schema(table: str, *, regions: Names = None) -> "pa.DataFrameSchema":
     """Return a table's pandera schema, for a Polars DataFrame with text or typed columns.
 
     It checks what one table can show: types, names, ranges, units, keys and the sum of rates. The frame that
@@ -138,6 +140,7 @@ def schema(table: str, *, regions: Iterable[str] = ()) -> "pa.DataFrameSchema":
     Args:
         regions: codes beyond ISO 3166 to accept as countries.
     """
-    if table not in table_specs():
+    if one("table", table, str) not in table_specs():
         raise UsageError(f"There is no table '{table}'. The tables are {', '.join(table_specs())}.")
-    return table_schema(table_specs()[table], Context(regions=frozenset(map(country_code, regions))))
+    codes = frozenset(map(country_code, several("regions", regions, str, may_be_empty=True)))
+    return table_schema(table_specs()[table], Context(regions=codes))

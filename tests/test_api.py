@@ -81,6 +81,43 @@ def test_a_call_that_cannot_run_says_what_would(write_files, call, said):
         call(write_files(BASE))
 
 
+def test_a_choice_is_none_one_value_or_several(write_files):
+    dataset = gains_cli.load(write_files(BASE))
+    for choice in ((None, None), ("DE", pl.Series([2030]).to_numpy()[0]), (pl.Series(["DE"]), pl.Series([2030, 2030]))):
+        assert gains_cli.emissions(dataset, *choice)["kt"].to_list() == pytest.approx([160])
+    for gases in (None, "CH4", pl.Series(["CH4"])):
+        summary = gains_cli.mac(dataset, gases=gases, categories=None, show="summary")
+        assert summary["baseline_kt_co2eq"].to_list() == pytest.approx([160 * 28])
+
+
+def test_an_empty_or_wrong_argument_is_named(write_files):
+    folder = write_files(BASE)
+    dataset = gains_cli.load(folder)
+    wrong = {
+        "countries": ([], pl.Series([], dtype=pl.String), 276, ["DE", None]),
+        "years": ((), "2030", 2030.5, True, [[2030]]),
+        "gases": ([], 4),
+        "categories": ([], 3),
+        "target": (0.2,),
+        "price": ("50",),
+        "interest_rate": ("4%",),
+    }
+    for name, values in wrong.items():
+        for value in values:
+            with pytest.raises(gains_cli.UsageError, match=f"^'{name}'"):
+                gains_cli.mac(dataset, **{name: value})
+    with pytest.raises(gains_cli.UsageError, match=r"^'dataset'"):
+        gains_cli.emissions(folder)
+    with pytest.raises(gains_cli.UsageError, match=r"^'base_year'"):
+        gains_cli.load(folder, base_year="2030")
+
+
+def test_a_datasets_findings_say_that_totals_are_incomplete(write_files):
+    factors = "sector,activity,gas,value,unit\nHERD,COWS,CH4,100,kg/head\nHERD,COWS,NF3,1,kg/head\n"
+    dataset = gains_cli.load(write_files({**BASE, "emission_factors.csv": factors}), gwp="SAR")
+    assert "GWP003" in dataset.findings["code"]
+
+
 @pytest.mark.parametrize("as_text", [False, True], ids=["typed", "text"])
 @pytest.mark.parametrize("table", table_specs())
 def test_a_schema_passes_good_rows_and_fails_bad_ones(table, as_text):
@@ -100,7 +137,7 @@ def test_a_schema_passes_good_rows_and_fails_bad_ones(table, as_text):
 
 def test_a_schema_takes_the_callers_regions():
     rows = pl.DataFrame([ACTIVITY | {"country": "North"}])
-    assert gains_cli.schema("activities", regions=["north"]).validate(rows)["country"].to_list() == ["NORTH"]
+    assert gains_cli.schema("activities", regions="north").validate(rows)["country"].to_list() == ["NORTH"]
     with pytest.raises(SchemaError):
         gains_cli.schema("activities").validate(rows)
 

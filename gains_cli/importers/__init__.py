@@ -15,6 +15,7 @@ from gains_cli.importers.mapping import load_mapping
 from gains_cli.importers.problems import listing
 from gains_cli.importers.result import Imported, LeftOut
 from gains_cli.importers.screening import KEPT
+from gains_cli.model.arguments import Names, Years, one, several
 from gains_cli.model.settings import GWP_SETS
 
 __all__ = ["Imported", "LeftOut", "import_file"]
@@ -22,17 +23,39 @@ __all__ = ["Imported", "LeftOut", "import_file"]
 
 def _option(flag: str, typed: str | None, allowed: Sequence[str]) -> str | None:
     known = {name.lower(): name for name in allowed}
+    typed = one(flag.lstrip("-"), typed, str)
     if typed is not None and typed.lower() not in known:
         raise UsageError(f"{flag} cannot be '{typed}'. Choose from {', '.join(allowed)}.")
     return None if typed is None else known[typed.lower()]
+
+
+def _selection(select: object) -> dict[str, str]:
+    if select is None:
+        return {}
+    if not isinstance(select, Mapping) or not all(isinstance(each, str) for pair in select.items() for each in pair):
+        raise UsageError("'select' takes names and values as text, as in {'month': 'M12'}.")
+    return dict(select)
+
+
+def _check_options(file: str, known: Format, frame: pl.DataFrame, request: Request) -> None:
+    """Refuse an option that would have no effect on this file."""
+    if request.table not in (None, INVENTORY, *known.tables):
+        raise UsageError(f"--table {request.table} is for CRF and CRT workbooks, which {file} is not.")
+    if request.unit is not None and not known.takes_unit:
+        raise UsageError(f"{file} was read as {known.title}, a format that states its units. Leave out --unit.")
+    if frame.is_empty():
+        return
+    if request.scheme and request.scheme not in frame["scheme"]:
+        raise UsageError(f"The figures of {file} are not listed by {request.scheme} categories. Leave out --scheme.")
+    if request.gwp and not frame["unit"].str.contains("(?i)CO2").any():
+        raise UsageError(f"{file} has no figures in CO2 equivalent, and none are converted. Leave out --gwp.")
 
 
 def read_figures(document: Document, request: Request) -> tuple[Format, pl.DataFrame]:
     """Recognise a file's format, and return it with all the figures of the file."""
     for known in FORMATS:
         if (frame := known.read(document, request)) is not None:
-            if request.table not in (None, INVENTORY, *known.tables):
-                raise UsageError(f"--table {request.table} is for CRF and CRT workbooks, which {document.file} is not.")
+            _check_options(document.file, known, frame, request)
             return known, screening.with_values(document, frame)
     titles = "; ".join(known.title for known in FORMATS)
     raise DataError(
@@ -62,8 +85,8 @@ def import_file(
     gwp: str | None = None,
     scheme: str | None = None,
     unit: str | None = None,
-    countries: Sequence[str] = (),
-    years: Sequence[int] = (),
+    countries: Names = None,
+    years: Years = None,
     select: Mapping[str, str] | None = None,
     regions: bool = False,
     mapping: str | PathLike[str] | None = None,
@@ -91,10 +114,10 @@ def import_file(
         _option("--table", table, tables),
         _option("--gwp", gwp, GWP_SETS),
         _option("--scheme", scheme, SCHEMES),
-        unit,
-        [countries] if isinstance(countries, str) else countries,
-        years,
-        select or {},
+        one("unit", unit, str),
+        several("countries", countries, str),
+        several("years", years, int),
+        _selection(select),
         regions,
     )
     codes = load_mapping(None if mapping is None else Path(mapping))
@@ -122,5 +145,9 @@ def import_file(
         ),
         result.regions(rows),
         result.left_out(frame),
-        (*remarks, *sorted(f"{listing(codes)}: {caveat}" for caveat, codes in caveats.rows())),
+        (
+            *remarks,
+            *screening.unusual(frame, request, known.preferred),
+            *sorted(f"{listing(codes)}: {caveat}" for caveat, codes in caveats.rows()),
+        ),
     )

@@ -9,20 +9,26 @@ from gains_cli.importers.figures import CHOICE, CRF, GAINS_ACTIVITY, INVENTORY, 
 from gains_cli.importers.mapping import CodeMapping, Target
 from gains_cli.importers.potentials import UNITS, read_unit, with_gwp
 from gains_cli.importers.problems import located
-from gains_cli.importers.screening import KEPT
+from gains_cli.importers.screening import BLANK, KEPT, choices
 from gains_cli.model.catalogue import catalogue
-from gains_cli.model.categories import ancestors, category_code, category_titles, within
+from gains_cli.model.categories import OUTSIDE_TOTAL, TOTAL, ancestors, category_code, category_titles, within
 from gains_cli.model.unit_text import UnitError, parse
+from gains_cli.validation.rules.inventory import CHILDREN_TOLERANCE
 
 NO_GWP = "figures in CO2 equivalent whose GWP set the file does not show (--gwp names it)"
 _TARGET = ("table", "category", "sector", "activity", "parameter")
-_KEY = ("country", *_TARGET, "gas", "year")
-_MEMO_ITEMS = ("1.D", "5.F")
+_SERIES = ("country", *_TARGET, "gas")
+_KEY = (*_SERIES, "year")
+_LAND_USE = "4"
 _SAME_FUEL = "*"
 _AMOUNT = pl.col("amount").cast(pl.Float64, strict=False)
-_EXCESS = 0.005
 _NONE_THERE = "^(?:NO|NA|IE)(?:, (?:NO|NA|IE))*$"
 _IS_INVENTORY = pl.col("table") == INVENTORY
+_CONFIDENTIAL = pl.col("keys").str.contains("C", literal=True)
+_COUNTED_AS_NONE = (
+    "A blank part counts as none if no year has an amount for it, or the file's total has no room for it."
+)
+_ROUNDING = 1e-5
 
 
 def _with_same_fuel(target: Target, fuel: str) -> list[Target]:
@@ -57,7 +63,8 @@ def mapped(frame: pl.DataFrame, mapping: CodeMapping) -> pl.DataFrame:
     for reason in targets.filter(pl.col("table").is_null())["caveat"].drop_nulls().unique():
         frame = leave_out(frame, pl.col("table").is_null() & (pl.col("caveat") == reason), reason, "code")
     frame = leave_out(frame, pl.col("table").is_null(), "codes that the mapping table leaves out", "code")
-    memo = [code for code in category_titles() if any(within(code, branch) for branch in _MEMO_ITEMS)]
+    branches = [branch for branch in OUTSIDE_TOTAL if branch != _LAND_USE]
+    memo = [code for code in category_titles() if any(within(code, branch) for branch in branches)]
     frame = leave_out(frame, pl.col("category").is_in(memo), MEMO_ITEM, "code")
     frame = leave_out(frame, _IS_INVENTORY & pl.col("gas").is_null(), "figures that name no gas", "code")
     return frame.with_columns(pl.col("table").alias(CHOICE + "table"))
@@ -114,16 +121,54 @@ def without_repeats(file: str, frame: pl.DataFrame) -> pl.DataFrame:
     return frame
 
 
+def _adds_up() -> pl.Expr:
+    """True where the sectors of a GAINS export, which leaves a blank for none, add up to its own total."""
+    is_total, number = pl.col("category").eq_missing(TOTAL), pl.col("number")
+    whole, rest = _total(number.filter(is_total)), _total(number.filter(~is_total))
+    balanced = ((whole - rest).abs() < _ROUNDING * whole).over("sheet", "place", "gas", "year")
+    return (pl.col("scheme") == "gains") & balanced
+
+
+def _whole_sums(frame: pl.DataFrame) -> pl.DataFrame:
+    """Leave out the sums that lack a part which has an amount in any year, asked for or not; note other blanks."""
+    kept = frame.filter(KEPT)
+    columns = (CHOICE + name for name in choices(frame))
+    chosen = (pl.col(name).is_in(kept[name].drop_nulls().implode()).fill_null(True) for name in columns)
+    blank = pl.col("left_out").eq_missing(BLANK)
+    parts = frame.with_columns(none=blank & _adds_up()).filter("meant", *chosen).drop_nulls(["part", "year"])
+
+    def lacking(expected: pl.DataFrame, there: pl.Expr, name: str) -> pl.DataFrame:
+        absent = expected.join(parts.filter(there), [*_KEY, "part"], how="anti", nulls_equal=True)
+        return absent.group_by(_KEY).agg(_joined(pl.col("part"), ", ").alias(name))
+
+    held = parts.filter((pl.col("number") != 0) | _CONFIDENTIAL).select(*_SERIES, "part").unique()
+    needed = kept.select(_KEY).unique().join(held, _SERIES, nulls_equal=True)
+    # The terms of a difference have several names, of which a file fills one.
+    blanks = parts.filter(blank, pl.col("weight").min().over("figure") > 0)
+    given = pl.col("given")
+    for found in (lacking(needed, given | pl.col("none"), "lacks"), lacking(blanks, given, "blank")):
+        frame = frame.join(found, _KEY, how="left", nulls_equal=True, maintain_order="left")
+    reason = "sums of which a part is blank, absent or left out"
+    frame = leave_out(frame, pl.col("lacks").is_not_null(), reason, pl.format("{} without {}", "country", "lacks"))
+    caveat = pl.when(pl.col("blank").is_not_null()).then(pl.lit(_COUNTED_AS_NONE))
+    return frame.with_columns(
+        caveat=pl.concat_str("caveat", caveat, separator=" ", ignore_nulls=True).replace("", None)
+    )
+
+
 def usable(frame: pl.DataFrame, mapping: CodeMapping) -> pl.DataFrame:
-    """Outside the inventory, leave out notation keys, and differences that lack a term or come out negative."""
+    """Leave out sums and differences that lack a part; outside the inventory, also notation keys and negatives."""
     other = ~_IS_INVENTORY
-    unknown = pl.col("keys").is_not_null() & ~pl.col("keys").str.contains(_NONE_THERE)
+    negative = (other & (pl.col("number") < 0)).fill_null(False)
+    frame = frame.with_columns(given=KEPT & ~negative)
+    # An inventory's own sums count what is not estimated as none.
+    unknown = pl.when(other).then(~pl.col("keys").str.contains(_NONE_THERE)).otherwise(_CONFIDENTIAL)
     spoiled = (unknown & KEPT).any().over(_KEY) & pl.col("keys").is_null()
-    frame = leave_out(frame, other & spoiled, "sums of which a part is confidential or not estimated", "code")
+    frame = leave_out(frame, spoiled, "sums of which a part is confidential or not estimated", "code")
     frame = leave_out(
         frame, other & pl.col("keys").is_not_null(), "notation keys, which only an inventory holds", "keys"
     )
-    frame = leave_out(frame, other & (pl.col("number") < 0), "negative activities and factors", "code")
+    frame = leave_out(frame, negative, "negative activities and factors", "code")
     idle = pl.col("amount").is_not_null() & ~(_AMOUNT > 0).fill_null(False)
     frame = leave_out(frame, idle, "implied factors without an activity", "code")
     for scheme in frame["scheme"].drop_nulls().unique():
@@ -136,7 +181,7 @@ def usable(frame: pl.DataFrame, mapping: CodeMapping) -> pl.DataFrame:
             whole = (weight.min() < 0) & (weight.max() > 0) & (terms.sum() >= 0) & has_herd
             incomplete = pl.all_horizontal(pl.col("scheme") == scheme, *same) & ~whole.over(_KEY).fill_null(False)
             frame = leave_out(frame, incomplete, "differences that lack a term or come out negative", "code")
-    return frame
+    return _whole_sums(frame)
 
 
 def _total(column: pl.Expr) -> pl.Expr:
@@ -166,7 +211,8 @@ def _summed(frame: pl.DataFrame) -> pl.DataFrame:
             .then(_joined(pl.col("keys").str.split(", ").explode(), ", "))
             .otherwise(pl.col("keys").first()),
             parts=pl.when(several).then(terms.sort_by(-weight, "code").str.join(", ")),
-            derived=several | (weight != 1).any(),
+            blank=pl.col("blank").first(),
+            derived=several | (weight != 1).any() | pl.col("blank").is_not_null().any(),
         )
         .filter(pl.col("number").is_finite().fill_null(True))
     )
@@ -183,7 +229,7 @@ def consistent(frame: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     below = numbers.join(tree, "category").join(parents, [*group, "above", "unit"])
     nearest = below.filter(pl.col("step") == pl.col("step").min().over(*group, "category"))
     sums = nearest.group_by(*group, "above").agg(_total(pl.col("number")), pl.col("whole").first())
-    faulty = sums.filter(pl.col("number") - pl.col("whole") > _EXCESS * pl.col("whole").abs())
+    faulty = sums.filter(pl.col("number") - pl.col("whole") > CHILDREN_TOLERANCE * pl.col("whole").abs())
     parts = faulty.join(tree, "above").group_by(*group, "category").agg(pl.col("above").min())
     frame = frame.join(parts, [*group, "category"], how="left", maintain_order="left")
     reason = "parts that add up to more than the file's figure for the whole, which is kept"

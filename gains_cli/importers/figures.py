@@ -17,6 +17,7 @@ CHOICE = "choice:"
 """Starts the name of a column, such as a scenario, of which one value must be selected."""
 
 MEMO_ITEM = "memo items, which are outside the national total"
+MULTIPLIED = "figures with a unit multiplier (UNIT_MULT), which is not read"
 SUBTOTAL = "sums that have no CRF category"
 WITH_LAND_USE = "totals that include land use"
 
@@ -60,6 +61,7 @@ class Format:
         publisher: starts the ``source`` of each row.
         tables: what ``--table`` may ask for, besides the inventory.
         preferred: the value that a choice takes unless the user selects another.
+        takes_unit: whether its files may lack their unit, so that ``--unit`` is read.
     """
 
     title: str
@@ -67,6 +69,7 @@ class Format:
     read: Callable[[Document, Request], pl.DataFrame | None]
     tables: tuple[str, ...] = ()
     preferred: Mapping[str, str] = field(default_factory=dict)
+    takes_unit: bool = False
 
 
 def figures(

@@ -71,7 +71,8 @@ def as_table(rows: pl.DataFrame, table: str, source: str, *, implied: bool) -> p
     """Return summed rows with the columns of our table, in a fixed order."""
     # Fifteen digits are all that a workbook holds, and leave no trace of a change of unit.
     text = pl.Series([None if number is None else f"{number:.15g}" for number in rows["number"]], dtype=pl.String)
-    remarks = pl.concat_list("note", pl.format("From {}.", "parts"), "caveat").list.filter(pl.element() != "")
+    terms = pl.format("From {}.", "parts"), pl.format("Without {}.", "blank")
+    remarks = pl.concat_list("note", *terms, "caveat").list.filter(pl.element() != "")
     basis = pl.when("derived").then(pl.lit("derived")).otherwise(pl.lit("published"))
     order = pl.col("category").replace_strict({code: at for at, code in enumerate(category_titles())}, default=0)
     rows = rows.with_columns(

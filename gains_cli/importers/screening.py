@@ -7,7 +7,7 @@ import polars as pl
 
 from gains_cli.errors import DataError, UsageError
 from gains_cli.importers.document import Document
-from gains_cli.importers.figures import ALL_GASES, CHOICE, Request, each, leave_out
+from gains_cli.importers.figures import ALL_GASES, CHOICE, MULTIPLIED, Request, each, leave_out
 from gains_cli.importers.mapping import PLACE, CodeMapping
 from gains_cli.importers.problems import listing, located
 from gains_cli.importers.sheets import CUT_SHORT
@@ -24,9 +24,10 @@ _KEY = "(?:NO|NE|NA|IE|C)"
 
 
 def with_values(document: Document, frame: pl.DataFrame) -> pl.DataFrame:
-    """Add ``number`` and ``keys``, and leave out blanks."""
+    """Add ``number`` and ``keys``, and leave out blanks. ``meant`` is false for what the format never imports."""
     value = pl.col("value").str.strip_chars().str.replace_all("[–—]", "-")
-    frame = frame.with_columns(value=value, what=pl.when(~KEPT).then("code"))
+    meant = KEPT | pl.col("left_out").is_in([CUT_SHORT, MULTIPLIED])
+    frame = frame.with_columns(value=value, what=pl.when(~KEPT).then("code"), meant=meant)
     blank = pl.col("value").is_null() | pl.col("value").is_in(["", *_MISSING])
     short = pl.col("left_out") == CUT_SHORT
     frame = leave_out(frame.with_columns(left_out=pl.when(~blank | short).then("left_out")), blank, BLANK)
@@ -138,3 +139,15 @@ def selected(file: str, frame: pl.DataFrame, request: Request, preferred: Mappin
                 )
             frame = _choose(frame, name, preferred[name])
     return frame
+
+
+def unusual(frame: pl.DataFrame, request: Request, preferred: Mapping[str, str]) -> list[str]:
+    """In a format that has usual choices, name the others that the file has made for the user."""
+    made = {"table", *(clean(typed).lower() for typed in request.select)}
+    return [
+        f"All figures are for the {name} {listing([value])}. Check that this is what you want."
+        for name in choices(frame)
+        if preferred and name not in made
+        for value in frame.filter(KEPT)[CHOICE + name].drop_nulls().unique().sort()
+        if value != preferred.get(name)
+    ]

@@ -43,7 +43,7 @@ GAPS = pl.Schema(
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Dataset:
-    """A dataset with those that it extends. Only ``settings``, ``countries`` and ``years`` are public.
+    """A dataset with those that it extends. Only ``settings``, ``countries``, ``years`` and ``findings`` are public.
 
     Attributes:
         settings: those of the run, which may replace the dataset's GWP set and base year.

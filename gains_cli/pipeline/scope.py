@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from gains_cli.errors import DataError, UsageError
+from gains_cli.model.arguments import several
 from gains_cli.model.countries import country_code
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.lookups import CODE
@@ -102,13 +103,15 @@ def scope(dataset: Dataset, countries: Countries = None, years: Years = None) ->
     """Check a choice; by default it is every country and year.
 
     Raises:
-        UsageError: the dataset lacks a country or a year.
+        UsageError: the choice is empty or of the wrong kind, or the dataset lacks a country or a year.
         DataError: it has no activities at all.
     """
+    if not isinstance(dataset, Dataset):
+        raise UsageError(f"'dataset' takes what gains_cli.load returns, not {dataset!r:.80}.")
     if not dataset.countries:
         raise DataError("The dataset has no activities, so there is nothing to compute. Add the table 'activities'.")
-    asked = [countries] if isinstance(countries, str) else list(countries or ())
-    wanted = sorted({years} if isinstance(years, int) else set(years or ()))
+    asked = several("countries", countries, str)
+    wanted = sorted(set(several("years", years, int)))
     members = dict(_members(dataset, typed) for typed in asked) or {code: (code,) for code in dataset.countries}
     held = dict(dataset.coverage.group_by("country").agg("year").iter_rows())
     for name, group in members.items() if asked else ():

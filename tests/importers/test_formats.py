@@ -198,3 +198,66 @@ def test_gains_fuel_tables_ask_for_what_they_do_not_state(sample, values):
     imported = import_file(sample("gains_fuels.csv"), unit="PJ", years=[2010])
     assert imported.table == "activities"
     assert values(imported) == {"DE DOM GAS 2010": 1600, "DE DOM HC1 2010": 40.5, "DE IN_BO HC1 2010": 13.75}
+
+
+def test_every_dimension_of_an_activity_needs_a_mapping(sample, tmp_path, values):
+    path = sample("eurostat_cattle.tsv", ("animals,", "breed,animals,"), ("\nA2", "\nRARE,A2"))
+    with pytest.raises(DataError, match=r"--mapping adds them\): A2000 / RARE"):
+        import_file(path)
+    path, mapping = tmp_path / "balance.csv", tmp_path / "mapping.csv"
+    path.write_text("freq,nutrient,indic_ag,unit,geo,TIME_PERIOD,OBS_VALUE\nA,N,I_MNR,T,DE,2015,1300\n", "utf-8")
+    with pytest.raises(DataError, match="N / I_MNR"):
+        import_file(path)
+    mapping.write_text(
+        "scheme,code,table,sector,activity,parameter\neurostat,N / I_MNR,parameters,APPLIC,MANURE_N,nitrogen_input\n",
+        "utf-8",
+    )
+    imported = import_file(path, mapping=mapping)
+    assert values(imported) == {"DE APPLIC MANURE_N nitrogen_input 2015": 1300}
+    assert imported.rows["unit"].item() == "t N"
+
+
+def test_a_further_dimension_of_emissions_is_remarked(tmp_path):
+    path = tmp_path / "projection.csv"
+    path.write_text(
+        "freq,scenario,airpol,src_crf,unit,geo,TIME_PERIOD,OBS_VALUE\nA,WAM,CH4,CRF3,T,DE,2030,900\n", "utf-8"
+    )
+    imported = import_file(path)
+    assert imported.rows["value"].item() == "0.9"
+    assert ["scenario 'WAM'" in remark for remark in imported.remarks] == [True]
+    assert import_file(path, select={"scenario": "WAM"}).remarks == ()
+
+
+def test_no_unit_multiplier_is_ignored(tmp_path, values):
+    powers = ["", "0", "0: Units", "0.0", "3", "-3", "+3", "\u22123", "03", "Thousands"]
+    rows = "".join(f"N,T,AT,{2000 + at},120,{power}\n" for at, power in enumerate(powers))
+    (tmp_path / "n.csv").write_text(f"nutrient,unit,geo,TIME_PERIOD,OBS_VALUE,UNIT_MULT\n{rows}", "utf-8")
+    imported = import_file(tmp_path / "n.csv")
+    assert values(imported) == {f"AT APPLIC SOIL_N nitrogen_input {year}": 120 for year in range(2000, 2004)}
+    assert "6 x figures with a unit multiplier" in reasons(imported)
+
+
+@pytest.mark.parametrize(
+    ("name", "option", "value"),
+    [
+        *((name, "unit", "Mt") for name in ("eea.csv", "iamc.csv", "sdmx.csv", "primap2.csv", "gains_emissions.csv")),
+        *((name, "scheme", "ipcc1996") for name in ("iamc.csv", "faostat.csv", "sdmx.csv", "gains_emissions.csv")),
+        *((name, "gwp", "AR5") for name in ("sdmx.csv", "gains_emissions.csv")),
+    ],
+)
+def test_an_option_without_effect_is_refused(sample, name, option, value):
+    with pytest.raises(UsageError, match=f"Leave out --{option}"):
+        import_file(sample(name), **{option: value})
+
+
+def test_one_year_or_all(sample, values):
+    assert values(import_file(sample("iamc.csv"), countries="DE", years=2030))["DE 5 CH4 2030"] == "125"
+    assert import_file(sample("iamc.csv"), countries=None, years=None).rows.height == 6
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"years": []}, {"years": "2030"}, {"countries": ()}, {"gwp": 5}, {"select": "model=A"}], ids=str
+)
+def test_a_wrong_argument_is_named(sample, wrong):
+    with pytest.raises(UsageError, match=f"'{next(iter(wrong))}'"):
+        import_file(sample("iamc.csv"), **wrong)

@@ -5,11 +5,14 @@ import dataclasses
 import inspect
 import io
 import json
+import re
 from enum import EnumType
 from functools import cache
 from pathlib import Path
 from typing import get_args, get_type_hints
 
+import jinja2
+import polars as pl
 import typer
 
 import gains_cli
@@ -17,17 +20,21 @@ from gains_cli import cli
 from gains_cli.cli.export import Table
 from gains_cli.cli.process import TRACEBACK
 from gains_cli.engine.methods import all_methods, all_parameters
+from gains_cli.engine.potential import REASONS
 from gains_cli.model.settings import CALIBRATIONS, GWP_SETS
 from gains_cli.model.specs import table_specs
 from gains_cli.pipeline.scope import scope
 from gains_cli.reading import bundled_datasets
 from gains_cli.reading.settings import KEYS
+from gains_cli.resources import bundled
 from gains_cli.validation.check_settings import Checks
 from gains_cli.validation.codes import all_codes
 from gains_cli.workflows.export import tidy
+from gains_cli.workflows.policy import Question
 
 LIST = Path(__file__).with_name("surface.txt")
 BASELINE, SCENARIO = (Path(__file__).parent / "format1" / name for name in ("baseline", "scenario"))
+TEMPLATES = ("report.md.j2", "annex.md.j2", "index.md.j2", "page.html.j2", "page.css")
 
 
 def _choices(hint):
@@ -56,9 +63,12 @@ def _api():
             for position, each in enumerate(inspect.signature(thing).parameters.values(), 1):
                 how = "by name" if each.kind is each.KEYWORD_ONLY else f"at {position}"
                 yield f"api {name}({each.name}) {how}{'' if each.default is each.empty else ', optional'}"
-    yield from (f"api Dataset.{name}" for name in ("settings", "countries", "years") if hasattr(_dataset(), name))
+    public = ("settings", "countries", "years", "findings")
+    yield from (f"api Dataset.{name}" for name in public if hasattr(_dataset(), name))
+    error = gains_cli.InvalidDatasetError(_dataset().findings.clear(1).with_columns(severity=pl.lit("error")))
+    yield from (f"api InvalidDatasetError.{name}" for name in vars(error))
     yield from (f"api Dataset.settings.{field.name}" for field in dataclasses.fields(_dataset().settings))
-    for kind in (gains_cli.Validation, gains_cli.Imported):
+    for kind in (gains_cli.Validation, gains_cli.Imported, gains_cli.LeftOut):
         names = [*(field.name for field in dataclasses.fields(kind)), *vars(kind)]
         yield from (f"api {kind.__name__}.{name}" for name in names if not name.startswith("_"))
 
@@ -81,6 +91,18 @@ def _format():
     yield from (f"parameter {name}" for name in all_parameters())
     yield from (f"code {code.code} {code.name}" for code in all_codes().values())
     yield from (f"source {each['sector']} {each['activity']}" for each in _catalogue())
+
+
+def _templates():
+    for name in TEMPLATES:
+        parsed = jinja2.Environment(autoescape=True).parse((bundled("templates") / name).read_text(encoding="utf-8"))
+        yield f"template {name}"
+        yield from (f"template {name} block {block.name}" for block in parsed.find_all(jinja2.nodes.Block))
+
+
+def _reasons():
+    added = re.findall(r'reason=pl\.lit\("(\w+)"\)', inspect.getsource(Question.left_out))
+    yield from (f"output mac left-out: reason = {reason}" for reason in (*REASONS, *added))
 
 
 def _catalogue():
@@ -109,6 +131,7 @@ def _outputs():
     columns = {name: frame.columns for name, frame in frames.items()}
     for name in ("diff", "diff --findings"):
         columns[name] = _printed(*name.split(), BASELINE, SCENARIO, "--format", "csv").splitlines()[0].split(",")
+    columns["datasets"] = _printed("datasets", "--format", "csv").splitlines()[0].split(",")
     verdict = json.loads(_printed("validate", SCENARIO, "--format", "json"))
     columns |= {
         "validate": verdict,
@@ -116,6 +139,9 @@ def _outputs():
         "validate waived": verdict["waived"][0],
     }
     columns["validate findings"] = gains_cli.validate(BASELINE).findings.columns
+    columns["Dataset.findings"] = dataset.findings.drop("table", "row").columns
+    warned = _printed("validate", SCENARIO, "--checks", LIST.with_name("no_waivers.toml"), "--format", "json")
+    columns["validate JSON finding"] = json.loads(warned)["findings"][0]
     everything = scope(dataset)
     columns |= {f"export {table}": tidy(dataset, everything, table).columns for table in Table}
     for name, names in columns.items():
@@ -124,7 +150,7 @@ def _outputs():
 
 def surface():
     """Return what is public now."""
-    return {*_commands(), *_api(), *_format(), *_outputs()}
+    return {*_commands(), *_api(), *_format(), *_outputs(), *_templates(), *_reasons()}
 
 
 def listed():

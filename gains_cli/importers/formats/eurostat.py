@@ -10,7 +10,7 @@ from gains_cli.importers.figures import ALL_GASES, CRF, Format, Request, each, f
 from gains_cli.importers.schemes import scheme_of, settled
 from gains_cli.importers.sheets import Table
 
-PREFERRED = {"month": "M12", "freq": "A"}
+PREFERRED = {"month": "M12", "freq": "A", "frequency": "A"}
 _PLACES = ("geo", "ref_area", "d_country")
 _CATEGORIES = ("src_crf", "airemsect", "airsect", "d_source_categories")
 _GASES = ("airpol", "d_substances")
@@ -62,11 +62,12 @@ def interpreted(
         return None
     rows = rows.with_columns(place=place, code=category, gas=gas, unit=unit.replace(_UNIT_NAMES))
     if listed is None:
-        items = [free.pop(name) for name in _ITEMS if name in free] or [
-            free.pop(name) for name in list(free) if name not in PREFERRED
-        ]
+        nitrogen = free.get("nutrient", pl.lit("")).str.to_uppercase() == "N"
+        # Any dimension may change what is counted, so each is part of the code that the mapping table must know.
+        items = [free.pop(name) for name in _ITEMS if name in free]
+        items += [free.pop(name).fill_null("") for name in list(free) if name not in PREFERRED]
         code = pl.concat_str(items, separator=" / ") if items else pl.lit("all")
-        unit = pl.when(code == "N").then(pl.col("unit") + " N").otherwise("unit")
+        unit = pl.when(nitrogen).then(pl.col("unit") + " N").otherwise("unit")
         columns |= {"scheme": "eurostat", "code": code, "unit": unit}
     else:
         gas = pl.col("gas").fill_null("GHG")

@@ -90,4 +90,4 @@ def read(document: Document, request: Request) -> pl.DataFrame | None:
     return pl.concat(found) if found else None
 
 
-FORMAT = Format("GAINS online export (CSV or workbook)", "IIASA GAINS", read)
+FORMAT = Format("GAINS online export (CSV or workbook)", "IIASA GAINS", read, takes_unit=True)

@@ -3,10 +3,9 @@
 import polars as pl
 
 from gains_cli.importers.document import Document
-from gains_cli.importers.figures import Format, Request
+from gains_cli.importers.figures import MULTIPLIED, Format, Request, because
 from gains_cli.importers.formats.eurostat import PREFERRED, interpreted
 
-_MULTIPLIED = "figures with a unit multiplier (UNIT_MULT), which is not read"
 _ABOUT_THE_FILE = ("dataflow", "last update", "structure", "structure_id", "structure_name", "action")
 
 
@@ -25,11 +24,12 @@ def read(document: Document, request: Request) -> pl.DataFrame | None:
     rows = table.rows.with_columns(
         year=coded("time_period"), value=table.column("obs_value"), flag=flags.replace("", None)
     )
-    power = table.column("unit_mult").str.extract(r"^(\d+)").replace("0", None)
-    rows = rows.with_columns(left_out=pl.coalesce("left_out", pl.when(power.is_not_null()).then(pl.lit(_MULTIPLIED))))
+    scaled = ~coded("unit_mult").str.contains(r"(?i)^(?:[+-]?0+(?:[.,]0*)?|units?)\s*$")
+    rows = rows.with_columns(left_out=pl.coalesce("left_out", because(scaled, MULTIPLIED)))
     flow = pl.coalesce(table.column("dataflow"), table.column("structure_id"))
     edition = pl.concat_str(flow, table.column("last update"), separator=", ", ignore_nulls=True).replace("", None)
-    return interpreted(document.file, rows, {name: coded(name) for name in names}, request, edition=edition)
+    dimensions = {name: coded(name) for name in names if name != "unit_mult"}
+    return interpreted(document.file, rows, dimensions, request, edition=edition)
 
 
 FORMAT = Format("SDMX-CSV (Eurostat, German Environment Agency)", "SDMX-CSV", read, preferred=PREFERRED)
