@@ -107,8 +107,8 @@ def _fitted(given: Given) -> pl.LazyFrame:
     worst, best = ((pl.col("gas") * factor.col).pipe(ordered_sum) for factor in (LEAKS, RENEWED_LEAKS))
     share = pl.when(worst > best).then((worst - REPORTED.col.first()) / (worst - best)).otherwise(0.0)
     network = ["country", "sector", "report", "year"]
-    reported, used = REPORTED.col.first(), worst - share.clip(0, 1) * (worst - best)
-    note = out_of_reach(reported, used, REPORTED.unit, (reported - used).abs() > ROUNDING * used)
+    reported, modelled = REPORTED.col.first(), worst - share.clip(0, 1) * (worst - best)
+    note = out_of_reach(reported, modelled, REPORTED.unit, (reported - modelled).abs() > ROUNDING * modelled)
     shares = frame.group_by(network).agg(share.clip(0, 1).alias("value"), note, *GATHER)
     return join(frame, shares, network).with_columns(flag(basis.INVENTORY))
 

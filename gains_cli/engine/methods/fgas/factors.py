@@ -123,9 +123,11 @@ def released_species(given: Given) -> pl.LazyFrame:
     cells = given.cells_for(RELEASE, SPECIES, *BLENDS, SUBSTITUTE, SUBSTITUTE_CONTROL)
     in_use, in_option = _with_mix(given, cells, SPECIES, *blends), _with_mix(given, cells, SUBSTITUTE)
     species, substitutes = _gases(given, in_use, SPECIES), _gases(given, in_option, SUBSTITUTE)
-    in_blends = (keys.join(pl.DataFrame({"gas": list(BLENDS[blend])}), how="cross") for blend, keys in blends.items())
+    in_blends = (
+        keys.lazy().join(pl.LazyFrame({"gas": list(BLENDS[blend])}), how="cross") for blend, keys in blends.items()
+    )
     # A gas that a source emits in one country needs a factor, if only 0, in all the others.
-    present = pl.concat(each.lazy().select(*_SOURCE, "gas") for each in (species, *in_blends)).unique()
+    present = pl.concat(each.select(*_SOURCE, "gas") for each in (species, *in_blends)).unique()
 
     mix = add_constants(given, in_use, RELEASE).join(present, on=_SOURCE, how="left")
     mix = _share(given, mix, SPECIES, species)
