@@ -93,7 +93,7 @@ def comparisons(dataset, case):
 
     @cache
     def result(name, countries, years):
-        chosen = list(countries) or None
+        chosen, years = countries or None, years or None
         if name in ("emissions", "mac", "calibrate"):
             return getattr(gains_cli, name)(dataset, chosen, years)
         if name == "left-out":

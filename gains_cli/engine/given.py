@@ -137,7 +137,8 @@ class Given:
             suffix: appended to the columns' names.
             interpolate: fill the years between two rows linearly. Otherwise they are missing.
             beyond: for the years outside the rows. ``hold`` keeps the nearest value, for where the
-                publication says so; ``assume`` does the same and marks the result ``assumed``.
+                publication says so; ``assume`` does the same and marks the result ``assumed``. Before
+                the first row, a value for every year comes first. ``limit`` is described in ``series``.
             needed: where this is false, a value is neither recorded as an input nor missed.
         """
         wanted = pl.col("year") if year is None else pl.lit(year) if isinstance(year, int) else year

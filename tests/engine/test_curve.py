@@ -72,7 +72,7 @@ def test_batches_change_no_digit(case, monkeypatch):
 
 def test_every_option_is_on_the_curve_or_has_a_reason(case):
     sources, dataset, curve = case
-    left_out = gains_cli.mac(dataset, show="left-out").filter(pl.col("reason") != "uncosted_baseline")
+    left_out = gains_cli.mac(dataset, show="left-out").filter(pl.col("reason") != "in_place_without_cost")
     on, off = (set(rows.select("sector", "technology").iter_rows()) for rows in (curve, left_out))
     assert on | off == {(name, option.code) for name, (_, options) in sources.items() for option in options[:-1]}
     assert not on & off
