@@ -1,7 +1,7 @@
 """Having a second process do some of a report's work. This file is also its program.
 
-Importing Matplotlib, drawing and compiling the templates take over a quarter of a report's time. A second process
-does that while the dataset is loaded and the annex is written. If it fails, the work is done here.
+Importing Matplotlib, drawing, compiling the templates and typesetting take a third of a report's time. A second
+process does that while the dataset is loaded and the pages are written. If it fails, the work is done here.
 """
 
 import contextlib
@@ -73,6 +73,7 @@ class SecondProcess:
 if __name__ == "__main__":
     gc.disable()
     import_module("gains_cli.render.charts")
+    import_module("gains_cli.render.mathml")
     while True:
         ordered = pickle.load(sys.stdin.buffer)
         sys.stdout.buffer.write(pickle.dumps({name: call.result() for name, call in ordered.items()}))

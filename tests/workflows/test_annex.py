@@ -9,6 +9,7 @@ import gains_cli
 from gains_cli.engine.methods import all_methods
 from gains_cli.errors import UsageError
 from gains_cli.pipeline.scope import scope
+from gains_cli.render.mathml import typeset_page
 from gains_cli.workflows.annex import annex
 from tests.annexes import emitted, html_tables, markdown_tables, recomputed, rows_under, value
 from tests.support import BASE, cases
@@ -32,7 +33,8 @@ HERDS = {
 
 
 def written(dataset, country="DE", year=2030, **options):
-    return annex(dataset, scope(dataset, country, year), **options)
+    markdown = annex(dataset, scope(dataset, country, year), **options)
+    return markdown, typeset_page(markdown, options.get("templates"))
 
 
 @pytest.fixture(scope="module")

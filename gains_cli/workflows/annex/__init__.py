@@ -15,8 +15,7 @@ from gains_cli.model.dataset import Dataset
 from gains_cli.pipeline import results
 from gains_cli.pipeline.scope import Scope
 from gains_cli.render.markup import as_text
-from gains_cli.render.mathml import mathml
-from gains_cli.render.pages import html_page, markdown_page
+from gains_cli.render.pages import markdown_page
 from gains_cli.version import __version__
 from gains_cli.workflows import descriptions
 from gains_cli.workflows.annex import overall
@@ -148,10 +147,8 @@ def _context(dataset: Dataset, scope: Scope, interest_rate: float) -> dict[str, 
     }
 
 
-def annex(
-    dataset: Dataset, scope: Scope, *, interest_rate: float | None = None, templates: Path | None = None
-) -> tuple[str, str]:
-    """Return the annex of one country or group in one year, as Markdown and as HTML.
+def annex(dataset: Dataset, scope: Scope, *, interest_rate: float | None = None, templates: Path | None = None) -> str:
+    """Return the annex of one country or group in one year, as Markdown.
 
     Args:
         templates: a folder whose templates replace those of the same name.
@@ -159,7 +156,4 @@ def annex(
     Raises:
         UsageError: a user's template fails.
     """
-    markdown = markdown_page(
-        "annex.md.j2", _context(dataset, scope, results.interest(dataset, interest_rate)), templates
-    )
-    return markdown, html_page(markdown, templates, math=mathml)
+    return markdown_page("annex.md.j2", _context(dataset, scope, results.interest(dataset, interest_rate)), templates)

@@ -11,7 +11,7 @@ from gains_cli.model.dataset import Dataset
 from gains_cli.pipeline.results import interest
 from gains_cli.pipeline.scope import Scope, scope
 from gains_cli.render import pages
-from gains_cli.render.second_process import SecondProcess
+from gains_cli.render.second_process import Call, SecondProcess
 from gains_cli.workflows.annex import annex
 from gains_cli.workflows.report import frames
 from gains_cli.workflows.report.context import context
@@ -62,7 +62,7 @@ def reports(
     Args:
         against: another scenario, loaded with the same GWP set.
         templates: a folder of templates that replace the program's.
-        beside: compiles the templates and draws the charts; by default this process does.
+        beside: compiles the templates, draws the charts and typesets the annex; by default this process does.
 
     Raises:
         UsageError: an argument is not valid, or a user's template fails.
@@ -84,12 +84,12 @@ def reports(
         for year in asked.years:
             shown = context(dataset, figures, country, members, year, interest_rate=rate, against=against)
             ordered = beside.order(drawings(shown, figures.frame("curve", country, year)))
-            markdown = pages.markdown_page("report.md.j2", shown, templates)
-            annexes = annex(dataset, Scope({country: members}, (year,)), interest_rate=rate, templates=templates)
+            annexed = annex(dataset, Scope({country: members}, (year,)), interest_rate=rate, templates=templates)
             charts = ordered()
+            typeset = beside.order({"annex.html": Call("mathml", "typeset_page", (annexed, templates))})
+            markdown = pages.markdown_page("report.md.j2", shown, templates)
             html = pages.html_page(markdown, templates, images={name: svg.decode() for name, svg in charts.items()})
-            files: dict[str, str | bytes] = {"report.md": markdown, "report.html": html, **charts}
-            files["annex.md"], files["annex.html"] = annexes
+            files = {"report.md": markdown, "report.html": html, **charts, "annex.md": annexed, **typeset()}
             yield Report(_folder(country, year), shown, files)
 
 
