@@ -159,6 +159,7 @@ def command(
     if output:
         _spare_inputs(output, checks)
     if not paths:
+        _judged(paths, root, checks)  # a faulty --root or --checks fails even so
         if output or format is not FindingsFormat.TEXT:  # the next step of a CI job expects a document
             emit(_rendered(format, [], strict), output)
         complain("None of the files lies in a folder with a dataset.toml, so nothing was checked.")

@@ -225,3 +225,8 @@ def test_the_receivers_file_is_not_overwritten_under_another_name(gains, write_f
 def test_files_outside_any_dataset_give_a_document_without_findings(gains, tmp_path, ending, holds):
     assert gains("validate", "--containing", "x.txt", "--output", f"found.{ending}").code == 0
     assert holds in (tmp_path / f"found.{ending}").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("option", ["--root", "--checks"])
+def test_a_faulty_option_fails_even_if_no_file_lies_in_a_dataset(gains, option):
+    assert gains("validate", "--containing", "notes.txt", option, "nowhere").code == 2
