@@ -13,11 +13,11 @@ import pytest
 
 import gains_cli
 from gains_cli.engine.declarations import CORE
-from gains_cli.engine.given import PLACE
 from gains_cli.engine.methods import all_methods, all_parameters
 from gains_cli.engine.stages.declarations import STAGES
 from gains_cli.model import conversions
 from gains_cli.model.catalogue import bibliography, catalogue
+from gains_cli.model.resolved import PLACE
 from gains_cli.model.specs import table_specs
 from gains_cli.model.units import ACTIVITY_UNIT, GAS_UNIT
 from gains_cli.pipeline import loading

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, PLACE
 from gains_cli.engine.methods import all_methods
 from gains_cli.engine.parameter import Parameter
 from gains_cli.engine.precedence import ranked, reaching
 from gains_cli.engine.stages.declarations import STAGES
 from gains_cli.model.lookups import CODE
+from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.specs import SOURCE
 
 

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, GATHER
+from gains_cli.engine.given import GATHER
 from gains_cli.engine.precedence import depth_of, matching
 from gains_cli.engine.resolve import ATTRIBUTES
+from gains_cli.model.resolved import CELL
 from gains_cli.model.specs import SOURCE
 
 DETAIL: Mapping[str, tuple[str, ...]] = {

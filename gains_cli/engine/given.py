@@ -18,9 +18,8 @@ from gains_cli.engine import series
 from gains_cli.engine.parameter import Parameter
 from gains_cli.engine.series import Beyond, Lookup, Series
 from gains_cli.model import basis
+from gains_cli.model.resolved import CELL, PLACE
 
-PLACE = series.PLACE
-CELL = (*PLACE, "year")
 BOOKKEEPING = ("inputs", "missing", "flags")
 GATHER = (
     pl.col("inputs").explode().drop_nulls().unique(),

@@ -2,11 +2,10 @@
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, PLACE
 from gains_cli.engine.resolve import OPTION
 from gains_cli.engine.sums import total
 from gains_cli.model import basis
-from gains_cli.model.resolved import Resolved
+from gains_cli.model.resolved import CELL, PLACE, Resolved
 
 _DERIVED = (pl.col("flags") | pl.lit(basis.DERIVED, pl.UInt8)).alias("flags")
 

@@ -11,9 +11,10 @@ from typing import Literal
 
 import polars as pl
 
+from gains_cli.model.resolved import PLACE
+
 Beyond = Literal["missing", "assume", "hold", "limit"]
 """As ``Given.add`` says. ``limit`` is ``hold`` for a ceiling, which a later default may lower but never raise."""
-PLACE = ("country", "sector", "activity")
 VALUES = pl.Schema(
     {
         **dict.fromkeys((*PLACE, "technology", "gas"), pl.String()),

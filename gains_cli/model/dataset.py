@@ -14,7 +14,7 @@ from gains_cli.model.raw import Layer
 from gains_cli.model.resolved import Resolved
 from gains_cli.model.settings import Settings
 
-STAGE, EXPLICIT, DERIVED = 0, 1, 2
+BY_STAGE, EXPLICIT, BY_METHOD = 0, 1, 2
 """The values of ``kind``: within one dataset, the lower wins."""
 
 FINDINGS = pl.Schema(

@@ -4,6 +4,7 @@ import polars as pl
 
 from gains_cli.model.dataset import EXPLICIT, Dataset
 from gains_cli.model.specs import table_specs
+from gains_cli.model.wording import shown
 
 _DETAIL = ("technology", "gas", "component", "item", "category", "parameter")
 
@@ -51,7 +52,7 @@ def as_typed(dataset: Dataset, rows: pl.Series) -> pl.DataFrame:
     """Return ``input``, ``file``, ``sheet``, ``line``, and the ``number`` and ``unit`` that were typed there."""
     places = dataset.origins.places(rows, ["value", "removal_efficiency", "unit"])
     typed = pl.coalesce("value", "removal_efficiency").str.strip_chars()
-    plain = typed.cast(pl.Float64, strict=False).round_sig_figs(12).cast(pl.String).str.strip_suffix(".0")
+    plain = shown(typed.cast(pl.Float64, strict=False), 12)
     return places.select(
         "file", "sheet", "line", pl.col("unit").str.strip_chars(), input="row", number=pl.coalesce(plain, typed)
     )

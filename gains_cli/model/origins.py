@@ -8,7 +8,7 @@ import polars as pl
 from gains_cli.model.raw import Sheet
 
 LINEAGE = pl.Schema({"row": pl.UInt32(), "method": pl.String(), "step": pl.String(), "inputs": pl.List(pl.UInt32())})
-PLACE = pl.Schema(
+_LOCATION = pl.Schema(
     {
         "row": pl.UInt32(),
         "table": pl.String(),
@@ -73,11 +73,11 @@ class Origins:
                 yield block, slice(first, last)
 
     def places(self, rows: pl.Series, typed: Sequence[str] = ()) -> pl.DataFrame:
-        """Return ``PLACE`` for the ids that were read, and the named columns as typed.
+        """Return ``_LOCATION`` for the ids that were read, and the named columns as typed.
 
         ``file`` and ``line`` are null for a row that comes with the program.
         """
-        parts = [pl.DataFrame(schema={**PLACE, **dict.fromkeys(typed, pl.String())})]
+        parts = [pl.DataFrame(schema={**_LOCATION, **dict.fromkeys(typed, pl.String())})]
         ids = rows.drop_nulls().unique().sort()
         for block, span in self.spans(ids):
             cells = block.sheet.cells[ids[span] - block.start]

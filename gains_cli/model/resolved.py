@@ -5,6 +5,8 @@ from dataclasses import dataclass, fields, replace
 import polars as pl
 
 CELL = ("country", "year", "sector", "activity")
+PLACE = ("country", "sector", "activity")
+"""A source in one country, through all years."""
 
 
 @dataclass(frozen=True)

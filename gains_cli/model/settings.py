@@ -1,6 +1,6 @@
 """The settings of a dataset, as ``dataset.toml`` gives them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 GWP_SETS = ("SAR", "AR4", "AR5", "AR6")
 CALIBRATIONS = ("proportional_excluding_waste", "proportional", "constant", "none")
@@ -33,3 +33,8 @@ class Settings:
     learning_from: int = 2025
     years: tuple[int, ...] | None = None
     decimal: str | None = None
+
+
+def in_effect(settings: Settings) -> Settings:
+    """Return the settings without those that bear on no figure once the files have been read."""
+    return replace(settings, title=None, description=None, legislation=None, decimal=None)

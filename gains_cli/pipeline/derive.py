@@ -7,11 +7,11 @@ import polars as pl
 from gains_cli.engine import resolve
 from gains_cli.engine.derivation import method_cells
 from gains_cli.engine.derived_rows import COMPLETE, DETAIL, beside_explicit, missing_parameters, winning
-from gains_cli.engine.given import CELL, PLACE
 from gains_cli.engine.precedence import reaching
 from gains_cli.model import basis
-from gains_cli.model.dataset import DERIVED, EXPLICIT, GAPS, Dataset
+from gains_cli.model.dataset import BY_METHOD, EXPLICIT, GAPS, Dataset
 from gains_cli.model.gases import mixtures
+from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.specs import SOURCE, table_specs
 from gains_cli.model.unit_text import CO2EQ
 from gains_cli.model.units import ACTIVITY_UNIT, GAS_UNIT
@@ -36,7 +36,7 @@ def _with_standing(dataset: Dataset, rows: pl.LazyFrame) -> pl.LazyFrame:
     return (
         rows.with_columns(nearest=pl.col("inputs").list.min(), flags=flags)
         .join(depths, on="nearest", how="left")
-        .with_columns(pl.col("depth").fill_null(len(dataset.layers)), kind=pl.lit(DERIVED, pl.UInt8))
+        .with_columns(pl.col("depth").fill_null(len(dataset.layers)), kind=pl.lit(BY_METHOD, pl.UInt8))
     )
 
 

@@ -8,11 +8,12 @@ import polars as pl
 
 from gains_cli.engine.derivation import method_reads, source_methods
 from gains_cli.engine.derived_rows import DETAIL
-from gains_cli.engine.given import CELL, PLACE, Given, givens
+from gains_cli.engine.given import Given, givens
 from gains_cli.engine.method import Method, Step
 from gains_cli.engine.methods import all_methods
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.lookups import CODE
+from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.specs import SOURCE, table_specs
 from gains_cli.pipeline.parameters import parameter_values, with_defaults
 from gains_cli.validation.parsing import dtype

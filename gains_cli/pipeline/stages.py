@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, PLACE
 from gains_cli.engine.parameter import Parameter
 from gains_cli.engine.stages import adopt, fit, scale
 from gains_cli.engine.stages.declarations import (
@@ -17,8 +16,9 @@ from gains_cli.engine.stages.declarations import (
     Stage,
 )
 from gains_cli.model import basis
-from gains_cli.model.dataset import STAGE, Dataset
+from gains_cli.model.dataset import BY_STAGE, Dataset
 from gains_cli.model.lookups import CODE
+from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.specs import SOURCE
 from gains_cli.pipeline.parameters import parameter_values
 from gains_cli.pipeline.resolution import resolved
@@ -49,8 +49,8 @@ def _added(dataset: Dataset, stage: Stage, table: str, rows: pl.LazyFrame) -> Da
         found.with_columns(method=pl.lit(stage.name), step=pl.lit(stage.name))
     )
     earlier = dataset.tables[table]
-    replaced = earlier.filter(kind=STAGE).join(found, on=CELL, how="semi")
-    found = found.with_columns(kind=STAGE, balanced=True, flags=pl.col("flags") | basis.DERIVED)
+    replaced = earlier.filter(kind=BY_STAGE).join(found, on=CELL, how="semi")
+    found = found.with_columns(kind=BY_STAGE, balanced=True, flags=pl.col("flags") | basis.DERIVED)
     found = found.select(pl.col(name).cast(kind) for name, kind in earlier.schema.items() if name in found.columns)
     merged = pl.concat([earlier.join(replaced, on="row", how="anti"), found], how="diagonal")
     return resolved(replace(dataset, origins=origins).with_table(table, merged))

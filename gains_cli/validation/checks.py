@@ -11,9 +11,9 @@ from gains_cli.model.countries import EU27, country_names
 from gains_cli.model.findings import Code
 from gains_cli.model.gases import gases
 from gains_cli.model.specs import ColumnSpec, TableSpec
+from gains_cli.model.wording import shown, suggested
 from gains_cli.validation.context import Context
 from gains_cli.validation.units import with_conversion
-from gains_cli.validation.wording import shown, suggested
 
 BLANK = Code("VAL001", "blank-cell", "error", "A cell that is needed is blank. A blank is never read as zero.")
 NOT_A_NUMBER = Code("VAL002", "not-a-number", "error", "A cell that needs a finite number holds something else.")

@@ -5,10 +5,10 @@ import polars as pl
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.specs import SOURCE
+from gains_cli.model.wording import SOURCES, listed
 from gains_cli.validation.findings import located
 from gains_cli.validation.rule import undoubted
 from gains_cli.validation.rules.activities import WHERE
-from gains_cli.validation.wording import listed
 
 MISSING = Code(
     "METH001", "parameter-missing", "error", "A method lacks a parameter for which the publication prints no default."
@@ -57,7 +57,6 @@ MATCH_UNDONE = Code(
 )
 CODES = (MISSING, OPTION_MISSING, EXPLICIT_WINS, PARTLY_GIVEN, NO_CELLS, STAGE_FAILED, FIT_BOUNDED, MATCH_UNDONE)
 
-_SOURCES = listed(pl.format("{} {}", *SOURCE)).alias("sources")
 _ADD = "Add it to the table 'parameters'; the methods reference gives its unit."
 
 
@@ -75,7 +74,7 @@ def _by_parameter(gaps: pl.LazyFrame, *more: str) -> pl.LazyFrame:
     )
     return named.group_by("name", *more).agg(
         pl.col("row").min(),
-        _SOURCES,
+        SOURCES,
         WHERE[0],
         years=listed(pl.col("lacking")),
         methods=listed(pl.col("method")),
@@ -121,7 +120,7 @@ def report_explicit(dataset: Dataset, beaten: pl.LazyFrame) -> Dataset:
 def report_no_cells(dataset: Dataset, cells: pl.LazyFrame) -> Dataset:
     """Report the sources whose leading parameter holds for every country or year, where nothing names any."""
     what = pl.when(pl.col("country").is_null()).then(pl.lit("country")).otherwise(pl.lit("year"))
-    flagged = cells.group_by(what=what).agg(pl.col("row").min(), _SOURCES)
+    flagged = cells.group_by(what=what).agg(pl.col("row").min(), SOURCES)
     message = "This parameter starts the method of {sources}, but no row names a {what} to compute."
     return _report(
         dataset, NO_CELLS, flagged, message, "Fill in the country and the year, or list 'years' in dataset.toml."
@@ -130,7 +129,7 @@ def report_no_cells(dataset: Dataset, cells: pl.LazyFrame) -> Dataset:
 
 def report_stage(dataset: Dataset, asks: pl.LazyFrame, what: str) -> Dataset:
     """Report each ask that has a ``problem``."""
-    flagged = asks.drop_nulls("problem").group_by("row", "problem").agg(_SOURCES, WHERE[0])
+    flagged = asks.drop_nulls("problem").group_by("row", "problem").agg(SOURCES, WHERE[0])
     message = f"For {{sources}} in {{countries}}, {what}: {{problem}}."
     return _report(dataset, STAGE_FAILED, flagged, message, "Add what is lacking, or remove this row.")
 
@@ -151,4 +150,4 @@ def report_undone(dataset: Dataset, matched: pl.LazyFrame) -> Dataset:
         "{sources} in {countries} is matched to reported emissions in {years}, but the carbon price then lowers them."
     )
     hint = "What was reported has the price's effect in it already. Give the carbon price only for later years."
-    return _report(dataset, MATCH_UNDONE, matched.group_by("row").agg(_SOURCES, *WHERE), message, hint)
+    return _report(dataset, MATCH_UNDONE, matched.group_by("row").agg(SOURCES, *WHERE), message, hint)

@@ -8,7 +8,7 @@ import polars as pl
 from gains_cli.model.dataset import FINDINGS
 from gains_cli.model.findings import SEVERITIES, Code, Finding
 from gains_cli.model.origins import Block, Origins
-from gains_cli.validation.wording import filled, joined
+from gains_cli.model.wording import filled, joined
 
 
 def as_frame(findings: Iterable[Finding]) -> pl.DataFrame:

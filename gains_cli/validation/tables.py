@@ -16,6 +16,7 @@ from gains_cli.model.origins import Block
 from gains_cli.model.raw import Sheet
 from gains_cli.model.settings import Settings
 from gains_cli.model.specs import SOURCE, TableSpec, table_specs
+from gains_cli.model.wording import quoted
 from gains_cli.validation import units
 from gains_cli.validation.checks import SCALED, Check
 from gains_cli.validation.context import Context, by_depth
@@ -23,7 +24,6 @@ from gains_cli.validation.findings import located
 from gains_cli.validation.key_checks import DUPLICATE, UNBALANCED
 from gains_cli.validation.parsing import as_number, dtype
 from gains_cli.validation.schema import prepared, run_schema, table_schema
-from gains_cli.validation.wording import quoted
 
 _BOOKKEEPING = {"row": pl.UInt32(), "depth": pl.UInt8(), "kind": pl.UInt8(), "flags": pl.UInt8()}
 

@@ -1,7 +1,5 @@
 """Findings on a dataset as a whole."""
 
-from dataclasses import replace
-
 import polars as pl
 
 from gains_cli.engine.emissions import emissions
@@ -10,9 +8,10 @@ from gains_cli.engine.sums import total
 from gains_cli.model.dataset import EXPLICIT, Dataset
 from gains_cli.model.findings import Code, Finding
 from gains_cli.model.resolved import CELL
+from gains_cli.model.settings import in_effect
 from gains_cli.model.specs import SOURCE
+from gains_cli.model.wording import SOURCES, listed
 from gains_cli.validation.findings import as_frame
-from gains_cli.validation.wording import listed
 
 EMPTY = Code(
     "DATA001", "empty-dataset", "error", "A dataset has no rows at all. A run that checked nothing must not pass."
@@ -53,8 +52,7 @@ def check_substance(dataset: Dataset) -> Dataset:
     if not filled and not any(sheet.cells.height for layer in extended for sheet in layer.sheets):
         hint = "Put tables such as activities.csv beside dataset.toml. 'gains init' writes a start."
         return _said(dataset, EMPTY, "The dataset has no rows.", hint)
-    unsaid = {"title": None, "description": None, "legislation": None, "decimal": None}
-    if not extended or replace(own.settings, **unsaid) != replace(extended[0].settings, **unsaid):  # type: ignore[arg-type]
+    if not extended or in_effect(own.settings) != in_effect(extended[0].settings):
         return dataset
     if not filled:
         message = "The dataset extends another, but has no rows and changes no setting."
@@ -79,7 +77,7 @@ def note_base_year(dataset: Dataset, extended: Dataset) -> Dataset:
     after = totals(dataset).filter(pl.col("country").is_in(extended.countries))
     both = totals(extended).join(after, on=["country", *SOURCE, "gas"], how="full", coalesce=True).fill_null(0.0)
     moved = both.filter((pl.col("amount") - pl.col("amount_right")).abs() > 1e-9 * pl.col("amount"))
-    countries, sources = moved.select(listed(pl.col("country")), listed(pl.format("{} {}", *SOURCE))).collect().row(0)
+    countries, sources = moved.select(listed(pl.col("country")), SOURCES).collect().row(0)
     if not countries:
         return dataset
     message = (

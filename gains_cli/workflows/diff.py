@@ -10,20 +10,20 @@ from gains_cli.errors import UsageError
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.inputs import as_typed, inputs_behind
 from gains_cli.model.resolved import CELL
+from gains_cli.model.settings import in_effect
 from gains_cli.model.specs import SOURCE
 from gains_cli.model.verdict import Validation
+from gains_cli.model.wording import joined
 from gains_cli.pipeline.results import with_strings
 from gains_cli.pipeline.scope import Countries, Years, scope
 from gains_cli.validation.sense.measures import differs
 from gains_cli.validation.waivers import depth_of_file
-from gains_cli.validation.wording import joined
 from gains_cli.workflows.applied import side_by_side
 from gains_cli.workflows.national_total import remarks_on_outside
 
 _MOVE = (*CELL, "gas")
 _TERM = ("move", "term", "technology")
 _TABLE = pl.col("table")
-_WITHOUT_EFFECT = ("title", "description", "legislation", "decimal")
 STATUSES = ("new", "open", "not checked", "waived", "fixed")
 
 
@@ -172,11 +172,11 @@ def setting_changes(old: Dataset, new: Dataset) -> list[str]:
     def worded(value: object) -> str:
         return "not set" if value is None else str(list(value) if isinstance(value, tuple) else value)
 
-    before, after = asdict(old.settings), asdict(new.settings)
+    before, after = asdict(in_effect(old.settings)), asdict(in_effect(new.settings))
     return [
         f"{name} ({worded(value)}, was {worded(before[name])})"
         for name, value in after.items()
-        if value != before[name] and name not in _WITHOUT_EFFECT
+        if value != before[name]
     ]
 
 

@@ -13,6 +13,7 @@ from gains_cli.model.countries import country_code, country_names
 from gains_cli.model.dataset import FINDINGS, Dataset
 from gains_cli.model.findings import SEVERITIES, Finding
 from gains_cli.model.raw import RawDataset
+from gains_cli.model.settings import in_effect
 from gains_cli.model.text import suggestion
 from gains_cli.model.verdict import VERDICT, WAIVED, Validation
 from gains_cli.pipeline import loading
@@ -95,8 +96,7 @@ class Gate:
         self._computed: dict[Hashable, Dataset] = {}
 
     def _beneath(self, dataset: Dataset, _: Collection[str] | None = None, own: int = 1) -> Dataset:
-        settings = replace(dataset.settings, title=None, description=None, legislation=None, decimal=None)
-        key: Hashable = (own, settings, *(layer.folder for layer in dataset.layers[own:]))
+        key: Hashable = (own, in_effect(dataset.settings), *(layer.folder for layer in dataset.layers[own:]))
         # A submission's own sources decide how the other's rows are read, and so may its errors.
         redefines = any((dataset.tables[name]["depth"] < own).any() for name in ("sectors", "regions"))
         if redefines or (not dataset.ok and key not in self._computed):

@@ -5,11 +5,11 @@ from pathlib import Path
 import polars as pl
 
 from gains_cli.engine import scenario
-from gains_cli.engine.given import CELL
 from gains_cli.engine.stages.declarations import SCALE, SCALE_TO_INVENTORY
 from gains_cli.errors import UsageError
 from gains_cli.model import basis
 from gains_cli.model.dataset import Dataset
+from gains_cli.model.resolved import CELL
 from gains_cli.model.specs import SOURCE
 from gains_cli.reading.settings import SETTINGS_FILE
 from gains_cli.render.tables import to_csv

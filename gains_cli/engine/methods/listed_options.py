@@ -3,13 +3,14 @@
 import polars as pl
 
 from gains_cli.engine.curve import T_PER_KT
-from gains_cli.engine.given import PLACE, Given, flag, lacking
+from gains_cli.engine.given import Given, flag, lacking
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.farming.common import TECHNOLOGY, cost_rows, read
 from gains_cli.engine.methods.fgas.shared import add_if_given
 from gains_cli.engine.methods.titles import title_of
 from gains_cli.engine.parameter import Default, Parameter
 from gains_cli.model import basis
+from gains_cli.model.resolved import PLACE
 from gains_cli.model.settings import FIRST_YEAR, LAST_YEAR
 
 FAMILY = "Options for any source"

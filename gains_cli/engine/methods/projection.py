@@ -2,12 +2,14 @@
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, GATHER, Given
+from gains_cli.engine.given import GATHER, Given
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.drivers import DRIVER, GDP, POPULATION, project, within_statistics
 from gains_cli.engine.parameter import Parameter
 from gains_cli.engine.sums import ordered_sum
+from gains_cli.model.resolved import CELL
 from gains_cli.model.specs import NO_CONTROL
+from gains_cli.model.wording import shown
 
 FAMILY = "Projection"
 LEVEL = Parameter("activity_level", "{activity}", "The activity in the years for which there is a statistic.")
@@ -32,8 +34,7 @@ def with_no_control(rates: pl.LazyFrame, *kept: str) -> pl.LazyFrame:
 
 def out_of_reach(reported: pl.Expr, used: pl.Expr, unit: str, where: pl.Expr) -> pl.Expr:
     """Return the ``note`` of a fitted rate that cannot give the reported figure. Validation warns of each one."""
-    figures = (each.round_sig_figs(6).cast(pl.String).str.strip_suffix(".0") for each in (reported, used))
-    text = pl.format(f"No rate gives the reported {{}} {unit}; the nearest gives {{}}.", *figures)
+    text = pl.format(f"No rate gives the reported {{}} {unit}; the nearest gives {{}}.", shown(reported), shown(used))
     return pl.when(where).then(text).alias("note")
 
 

@@ -6,7 +6,6 @@ import polars as pl
 
 from gains_cli.engine import line
 from gains_cli.engine.curve import choice
-from gains_cli.engine.given import CELL, PLACE
 from gains_cli.engine.hull import hull
 from gains_cli.engine.precedence import depth_of
 from gains_cli.engine.questions import with_slack
@@ -15,7 +14,7 @@ from gains_cli.engine.stages.rows import AS_STAGE_ROW, overridden
 from gains_cli.engine.sums import total
 from gains_cli.model import basis
 from gains_cli.model.lookups import CODE, potentials
-from gains_cli.model.resolved import Resolved
+from gains_cli.model.resolved import CELL, PLACE, Resolved
 
 
 def unpriced(trading: Resolved) -> pl.LazyFrame:

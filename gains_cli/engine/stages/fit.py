@@ -2,13 +2,12 @@
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, PLACE
 from gains_cli.engine.precedence import depth_of
 from gains_cli.engine.resolve import NOC, OPTION, UNCONTROLLED
 from gains_cli.engine.stages.rows import AS_STAGE_ROW, overridden
 from gains_cli.engine.sums import total
 from gains_cli.model import basis
-from gains_cli.model.resolved import Resolved
+from gains_cli.model.resolved import CELL, PLACE, Resolved
 
 _ROUNDING = 1e-6
 

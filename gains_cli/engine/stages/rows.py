@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from gains_cli.engine.given import CELL
 from gains_cli.engine.precedence import depth_of, kind_of
 from gains_cli.model.dataset import EXPLICIT
+from gains_cli.model.resolved import CELL
 
 AS_STAGE_ROW = (*CELL, "technology", "value", "inputs", "flags", "depth")
 """A stage's row belongs to the nearer of two datasets: the one that asks for it, and that of the row it replaces."""

@@ -3,7 +3,6 @@
 import polars as pl
 
 from gains_cli.engine.emissions import emissions
-from gains_cli.engine.given import CELL, PLACE
 from gains_cli.engine.inventory import GROUP, IS_NEAR, nearest_figures
 from gains_cli.engine.precedence import depth_of
 from gains_cli.engine.resolve import UNCONTROLLED
@@ -11,7 +10,7 @@ from gains_cli.engine.stages.rows import AS_STAGE_ROW, overridden
 from gains_cli.engine.sums import total
 from gains_cli.model import basis
 from gains_cli.model.lookups import ancestry
-from gains_cli.model.resolved import Resolved
+from gains_cli.model.resolved import CELL, PLACE, Resolved
 
 _TARGET = [*GROUP, "ancestor"]
 

@@ -6,8 +6,8 @@ from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.resolved import CELL
 from gains_cli.model.specs import SOURCE
+from gains_cli.model.wording import SOURCES, listed
 from gains_cli.validation.rule import rule, undoubted
-from gains_cli.validation.wording import listed
 
 WHERE = (listed(pl.col("country")).alias("countries"), listed(pl.col("year")).alias("years"))
 """Aggregates the cells that share a cause."""
@@ -50,8 +50,4 @@ def missing_in_some_years(dataset: Dataset) -> pl.LazyFrame:
     if len(dataset.layers) > 1:
         lacking = _at_added_year(lacking, cells.join(dataset.rows("activities").select("row", "depth"), on="row"))
     by_source = lacking.group_by("country", *SOURCE).agg(pl.col("row").min(), years=listed(pl.col("year")))
-    return (
-        by_source.sort("row")
-        .group_by("country", "years")
-        .agg(pl.col("row").first(), sources=listed(pl.format("{} {}", *SOURCE)))
-    )
+    return by_source.sort("row").group_by("country", "years").agg(pl.col("row").first(), SOURCES)

@@ -6,12 +6,12 @@ from gains_cli.engine.costs import cost_terms
 from gains_cli.engine.money import MONEY, dataset_money
 from gains_cli.engine.precedence import depth_of, kind_of
 from gains_cli.engine.resolve import OPTION
-from gains_cli.model.dataset import DERIVED, EXPLICIT, Dataset
+from gains_cli.model.dataset import BY_METHOD, EXPLICIT, Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.specs import SOURCE
+from gains_cli.model.wording import listed
 from gains_cli.validation.rule import rule, undoubted
 from gains_cli.validation.rules.activities import WHERE, active
-from gains_cli.validation.wording import listed
 
 _WITH_MONEY = ("costs", "prices", "parameters")
 _LACKING_MONEY = "prices lacks a deflator or an exchange rate for its money"
@@ -146,7 +146,7 @@ def lacking_term(dataset: Dataset) -> pl.LazyFrame:
 )
 def derived_lacking_term(dataset: Dataset) -> pl.LazyFrame:
     """Someone who wants only emissions need not supply prices."""
-    return _by_cause(_lacking_terms(dataset).filter(kind_of(pl.col("tier")) == DERIVED))
+    return _by_cause(_lacking_terms(dataset).filter(kind_of(pl.col("tier")) == BY_METHOD))
 
 
 @rule(
@@ -166,7 +166,7 @@ def mixed_kinds(dataset: Dataset) -> pl.LazyFrame:
     """Components are chosen one by one, so an override may add to what it meant to replace."""
     costs = dataset.resolved.costs.filter(pl.col("amount") != 0).select(*OPTION, "component", "tier", "row")
     net = costs.filter(pl.col("component") == "abatement").select(*OPTION, net_tier="tier", net_row="row")
-    both_derived = (kind_of(pl.col("tier")) == DERIVED) & (kind_of(pl.col("net_tier")) == DERIVED)
+    both_derived = (kind_of(pl.col("tier")) == BY_METHOD) & (kind_of(pl.col("net_tier")) == BY_METHOD)
     mixed = (
         costs.join(net, on=OPTION)
         .filter(pl.col("tier") != pl.col("net_tier"), ~both_derived)

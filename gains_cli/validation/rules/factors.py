@@ -7,9 +7,9 @@ from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.lookups import basket_members
 from gains_cli.model.specs import SOURCE
+from gains_cli.model.wording import SOURCES, listed
 from gains_cli.validation.rule import rule, undoubted
 from gains_cli.validation.rules.activities import WHERE, active
-from gains_cli.validation.wording import listed
 
 _FACTOR_TABLES = ("emission_factors", "technologies")
 
@@ -123,7 +123,7 @@ def basket_in_other_set(dataset: Dataset) -> pl.LazyFrame:
 def _without_gwp(dataset: Dataset) -> pl.LazyFrame:
     emitted = dataset.resolved.factors.filter((pl.col("factor") > 0) & pl.col("gwp").is_null())
     emitted = undoubted(emitted.join(active(dataset), on="cell"), dataset, "emission_factors")
-    found = emitted.group_by("gas").agg(pl.col("row").min(), sources=listed(pl.format("{} {}", *SOURCE)))
+    found = emitted.group_by("gas").agg(pl.col("row").min(), SOURCES)
     return found.with_columns(gwp_set=pl.lit(dataset.settings.gwp))
 
 

@@ -7,8 +7,8 @@ from gains_cli.engine.sums import total
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.lookups import ancestry
+from gains_cli.model.wording import joined, listed
 from gains_cli.validation.rule import rule, undoubted
-from gains_cli.validation.wording import joined, listed
 
 CHILDREN_TOLERANCE = 0.005
 

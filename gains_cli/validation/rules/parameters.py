@@ -11,9 +11,9 @@ from gains_cli.engine.resolve import UNCONTROLLED
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.specs import SOURCE
+from gains_cli.model.wording import SOURCES
 from gains_cli.validation.rule import rule, undoubted
 from gains_cli.validation.rules.activities import WHERE, active
-from gains_cli.validation.wording import listed
 
 
 @rule(
@@ -101,7 +101,7 @@ def recovery_without_effect(dataset: Dataset) -> pl.LazyFrame:
     recovered = options.join(_resting_on(dataset, wells.gas_recovery, wells.RECOVERY), on="row")
     idle = recovered.join(vented, on="cell").filter(pl.col("depth") < pl.col("venting_depth"))
     idle = idle.join(active(dataset, "parameters"), on="cell")
-    return idle.group_by(row="input").agg(*WHERE, sources=listed(pl.format("{} {}", *SOURCE)))
+    return idle.group_by(row="input").agg(*WHERE, SOURCES)
 
 
 @rule(

@@ -10,12 +10,12 @@ from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.resolved import CELL
 from gains_cli.model.specs import SOURCE
+from gains_cli.model.wording import listed, scope, shown
 from gains_cli.validation.checks import SLACK
 from gains_cli.validation.context import by_depth
 from gains_cli.validation.key_checks import UNBALANCED
 from gains_cli.validation.rule import rule, undoubted
 from gains_cli.validation.rules.activities import WHERE, active
-from gains_cli.validation.wording import listed, scope, shown
 
 RATES = "application_rates"
 _TELLING_SUPPLIES = 3

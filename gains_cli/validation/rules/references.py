@@ -6,9 +6,9 @@ from gains_cli.engine.resolve import NOC, UNCONTROLLED
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.specs import SOURCE
+from gains_cli.model.wording import joined, suggested
 from gains_cli.validation.keys import distinct
 from gains_cli.validation.rule import rule, undoubted
-from gains_cli.validation.wording import joined, suggested
 
 _BY_TECHNOLOGY = ("application_rates", "emission_factors", "costs")
 _BY_SOURCE = ("activities", "inventory_activities", "technologies", "parameters", *_BY_TECHNOLOGY)

@@ -6,12 +6,12 @@ from gains_cli.engine.sums import total
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.inputs import as_typed, inputs_behind
 from gains_cli.model.specs import NO_CONTROL
+from gains_cli.model.wording import listed, shown
 from gains_cli.validation.findings import located
 from gains_cli.validation.sense import codes
 from gains_cli.validation.sense.measures import MEASURE
 from gains_cli.validation.sense.outliers import RATIO, WEIGHT
-from gains_cli.validation.sense.slips import apart, compared, is_nitrogen, likely_slip, rounded
-from gains_cli.validation.wording import listed
+from gains_cli.validation.sense.slips import apart, compared, is_nitrogen, likely_slip
 
 TELLING = (codes.FAR_FROM_EXTENDED, codes.TREND_BREAK, codes.FAR_FROM_PEERS, codes.JUMP)
 """Of several checks that doubt one series, the first of these reports it."""
@@ -68,7 +68,7 @@ def _worded(causes: pl.DataFrame) -> pl.DataFrame:
         pl.when(pl.col("input") != pl.col("row"))
         .then(pl.format(". It is derived from this row's {}, {}", pl.coalesce("parameter", pl.lit("value")), typed))
         .when(in_line.is_finite())
-        .then(pl.format(": {} against {}", typed, rounded(in_line, 4)))
+        .then(pl.format(": {} against {}", typed, shown(in_line, 4)))
     )
     message = pl.concat_str(
         pl.format("The {}", _subject()),

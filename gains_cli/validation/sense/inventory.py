@@ -8,12 +8,13 @@ from gains_cli.engine.sums import total
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.lookups import ancestry, basket_members
 from gains_cli.model.specs import SOURCE
+from gains_cli.model.wording import shown
 from gains_cli.validation.check_settings import Checks
 from gains_cli.validation.findings import located
 from gains_cli.validation.sense.codes import FAR_FROM_INVENTORY
 from gains_cli.validation.sense.measures import reported
 from gains_cli.validation.sense.outliers import WEIGHT
-from gains_cli.validation.sense.slips import apart, compared, likely_slip, rounded
+from gains_cli.validation.sense.slips import apart, compared, likely_slip
 
 _KEY = (*GROUP, "ancestor")
 _MODEL, _REPORTED = pl.col("model"), pl.col("reported")
@@ -57,7 +58,7 @@ def far_from_inventory(
     found = gaps.join(dataset.rows("inventory").select("row", "depth"), on="row").collect()
     if found.is_empty():
         return []
-    figures = pl.format("{} against {} kt CO2eq", rounded(_MODEL), rounded(_REPORTED))
+    figures = pl.format("{} against {} kt CO2eq", shown(_MODEL, 3), shown(_REPORTED, 3))
     found = found.with_columns(
         compared=compared(_MODEL, _REPORTED),
         likely=likely_slip(_RATIO, pl.col("gas")),

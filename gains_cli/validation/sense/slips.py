@@ -2,6 +2,8 @@
 
 import polars as pl
 
+from gains_cli.model.wording import shown
+
 N2O_PER_N = 44 / 28
 _NITROGEN_TOLERANCE = 1.01
 _POWER_TOLERANCE = 1.5
@@ -31,14 +33,9 @@ def likely_slip(ratio: pl.Expr, gas: pl.Expr) -> pl.Expr:
     return pl.coalesce(*powers, pl.when(is_nitrogen(ratio, gas)).then(pl.lit(_NITROGEN)))
 
 
-def rounded(number: pl.Expr, digits: int = 3) -> pl.Expr:
-    """Return a number as text, to a few significant digits."""
-    return number.round_sig_figs(digits).cast(pl.String).str.strip_suffix(".0")
-
-
 def compared(value: pl.Expr, reference: pl.Expr) -> pl.Expr:
     """Return the words that stand between a value and what it is compared with."""
-    ratio = rounded(apart(value, reference))
+    ratio = shown(apart(value, reference), 3)
     return (
         pl.when(value == 0)
         .then(pl.lit("0, unlike"))

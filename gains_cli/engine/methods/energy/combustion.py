@@ -2,12 +2,13 @@
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, GATHER, Given, join
+from gains_cli.engine.given import GATHER, Given, join
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.energy.steps import TECHNOLOGY, activity_step, as_factor, as_options
 from gains_cli.engine.methods.projection import ANCHOR_RATE
 from gains_cli.engine.parameter import Default, Parameter
 from gains_cli.engine.sums import ordered_sum
+from gains_cli.model.resolved import CELL
 
 FAMILY = "Combustion"
 FUEL = Parameter("fuel_burned", "PJ", "Fuel burned, by net calorific value.")

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from gains_cli.engine.given import BOOKKEEPING, CELL, Given
+from gains_cli.engine.given import BOOKKEEPING, Given
 from gains_cli.engine.parameter import Parameter
+from gains_cli.model.resolved import CELL
 
 LIVESTOCK, CROPS = "Livestock", "Crops and soils"
 COWS, BEEF, PIGS, SHEEP, GOATS = "AGR_COWS", "AGR_BEEF", "AGR_PIG", "AGR_SHEEP", "AGR_GOATS"

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from gains_cli.engine.given import BOOKKEEPING, CELL, GATHER, Given, join, lacking
+from gains_cli.engine.given import BOOKKEEPING, GATHER, Given, join, lacking
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.farming.common import (
     BEEF,
@@ -19,6 +19,7 @@ from gains_cli.engine.methods.farming.herds import HERD, HOUSED_SHARE, LIQUID_SH
 from gains_cli.engine.methods.projection import with_no_control
 from gains_cli.engine.methods.titles import title_of
 from gains_cli.engine.parameter import Default, Parameter
+from gains_cli.model.resolved import CELL
 from gains_cli.model.unit_text import DAYS_PER_YEAR
 
 _TABLE_14, _TEXT = "eu2020: Table 14", "eu2020: section 3.3.1.3"

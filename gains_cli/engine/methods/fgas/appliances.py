@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from gains_cli.engine.given import PLACE, Given
+from gains_cli.engine.given import Given
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.drivers import DRIVER, GDP, HOUSEHOLD_SIZE, POPULATION, URBAN_SHARE, project
 from gains_cli.engine.methods.fgas import FAMILY
@@ -16,6 +16,7 @@ from gains_cli.engine.methods.fgas.banks import (
 )
 from gains_cli.engine.methods.fgas.shared import add_constants
 from gains_cli.engine.parameter import Default, Parameter
+from gains_cli.model.resolved import PLACE
 
 MONTHS_PER_YEAR = 12
 

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from gains_cli.engine.given import PLACE, Given, lacking
+from gains_cli.engine.given import Given, lacking
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.drivers import GDP, POPULATION, VALUE_ADDED_INDUSTRY, VALUE_ADDED_SERVICES, project
 from gains_cli.engine.methods.fgas import FAMILY
 from gains_cli.engine.methods.fgas.shared import SCRAPPED, add_constants
 from gains_cli.engine.parameter import Default, Parameter
+from gains_cli.model.resolved import PLACE
 
 LIFETIME = Parameter("hfc_equipment_lifetime", "yr", "The mean age at which equipment with HFCs is scrapped.", min=1)
 SCRAPPING = r"A_{\mathrm{scrapped}} = \frac{B}{T}"

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, GATHER, PLACE, Given
+from gains_cli.engine.given import GATHER, Given
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.fgas import FAMILY, defaults
 from gains_cli.engine.methods.fgas.defaults import GOOD_PRACTICE, SUBSTITUTE_HFC
@@ -10,6 +10,7 @@ from gains_cli.engine.methods.fgas.factors import SUBSTITUTE
 from gains_cli.engine.methods.fgas.shared import SCRAPPED, add_constants, add_if_given
 from gains_cli.engine.parameter import Default, Parameter
 from gains_cli.engine.sums import ordered_sum
+from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.specs import NO_CONTROL
 
 EFFICIENCY = Parameter(

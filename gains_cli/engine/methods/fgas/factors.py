@@ -4,13 +4,14 @@ from collections.abc import Mapping
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, PLACE, Given, lacking
+from gains_cli.engine.given import Given, lacking
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.drivers import nearest_statistic
 from gains_cli.engine.methods.fgas import FAMILY, defaults
 from gains_cli.engine.methods.fgas.shared import add_constants, add_if_given
 from gains_cli.engine.parameter import Default, Parameter
 from gains_cli.engine.sums import ordered_sum
+from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.specs import NO_CONTROL
 
 RELEASE = Parameter(

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, Given, lacking
+from gains_cli.engine.given import Given, lacking
 from gains_cli.engine.methods.projection import with_no_control
 from gains_cli.engine.parameter import Default, Parameter
+from gains_cli.model.resolved import CELL
 
 SOLID_WASTE, WASTEWATER = "Solid waste", "Wastewater"
 SOLID_SECTION, WASTEWATER_SECTION = "eu2020: section 3.4.1", "eu2020: section 3.4.2"

@@ -2,13 +2,14 @@
 
 import polars as pl
 
-from gains_cli.engine.given import BOOKKEEPING, CELL, GATHER, PLACE, Given, join, lacking
+from gains_cli.engine.given import BOOKKEEPING, GATHER, Given, join, lacking
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.farming.common import read
 from gains_cli.engine.methods.listed_options import NET_COST
 from gains_cli.engine.methods.waste.shared import SLACK, SOLID_WASTE, rates_with_rest
 from gains_cli.engine.parameter import Default, Parameter
 from gains_cli.engine.sums import ordered_sum
+from gains_cli.model.resolved import CELL, PLACE
 
 _RECYCLING = "ch4_2005: section 4.4.1"
 

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from gains_cli.engine.given import CELL, Given, lacking
+from gains_cli.engine.given import Given, lacking
 from gains_cli.engine.method import Method, step
 from gains_cli.engine.methods.drivers import POPULATION, VALUE_ADDED_INDUSTRY, inhabitants, project
 from gains_cli.engine.methods.waste.products import COD_CAPACITY, FOOD, OTHER, PAPER, STRENGTH, VOLUME
@@ -15,6 +15,7 @@ from gains_cli.engine.methods.waste.shared import (
     rates_with_rest,
 )
 from gains_cli.engine.parameter import Default, Parameter
+from gains_cli.model.resolved import CELL
 from gains_cli.model.specs import NO_CONTROL
 from gains_cli.model.unit_text import DAYS_PER_YEAR
 

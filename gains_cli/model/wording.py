@@ -1,10 +1,11 @@
-"""Building the text of findings as columns, so that a million of them cost no Python loop."""
+"""Building the text of findings and notes as columns, so that a million of them cost no Python loop."""
 
 from collections.abc import Callable, Iterable
 from string import Formatter
 
 import polars as pl
 
+from gains_cli.model.specs import SOURCE
 from gains_cli.model.text import suggestion
 
 _QUOTED = 80
@@ -12,9 +13,9 @@ _LISTED = 6
 _SUGGESTED = 200
 
 
-def shown(number: pl.Expr) -> pl.Expr:
-    """Return a number as text, to six significant digits."""
-    return number.cast(pl.Float64).round_sig_figs(6).cast(pl.String).str.strip_suffix(".0")
+def shown(number: pl.Expr, digits: int = 6) -> pl.Expr:
+    """Return a number as text, to some significant digits."""
+    return number.cast(pl.Float64).round_sig_figs(digits).cast(pl.String).str.strip_suffix(".0")
 
 
 def quoted(text: pl.Expr) -> pl.Expr:
@@ -33,6 +34,10 @@ def joined(values: pl.Expr, separator: str = ", ") -> pl.Expr:
     first = values.list.head(_LISTED).cast(pl.List(pl.String)).list.join(separator)
     more = values.list.len().cast(pl.Int64) - _LISTED
     return pl.when(more > 0).then(pl.format("{} and {} more", first, more)).otherwise(first)
+
+
+SOURCES = listed(pl.format("{} {}", *SOURCE)).alias("sources")
+"""Aggregates the sources that share a cause."""
 
 
 def scope() -> pl.Expr:
