@@ -68,7 +68,10 @@ def _matched(dataset, case):
         pl.all_horizontal(pl.col(name).is_in(codes) for name, codes in place.items()) for place in _checked_places(case)
     )
     active = dataset.resolved.cells.filter(is_checked).select("sector", "activity").collect()
-    return {*active.rows(), *provenance(dataset).filter(is_checked)["method"].drop_nulls()}
+    return {
+        *active.rows(),
+        *provenance(dataset, dataset.origins.lineage["row"]).filter(is_checked)["method"].drop_nulls(),
+    }
 
 
 def test_every_method_and_every_source_of_the_catalogue_has_a_case(tmp_path):

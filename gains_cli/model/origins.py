@@ -73,7 +73,7 @@ class Origins:
                 yield block, slice(first, last)
 
     def places(self, rows: pl.Series, typed: Sequence[str] = ()) -> pl.DataFrame:
-        """Return ``_LOCATION`` for the ids that were read, and the named columns as typed.
+        """Return the table, depth, file, sheet and line of the ids that were read, and the named columns as typed.
 
         ``file`` and ``line`` are null for a row that comes with the program.
         """

@@ -32,7 +32,6 @@ class Checksum:
     sha256: str
 
 
-_PROVENANCE: WeakKeyDictionary[Dataset, pl.DataFrame] = WeakKeyDictionary()
 _CHECKSUMS: WeakKeyDictionary[Dataset, tuple[Checksum, ...]] = WeakKeyDictionary()
 
 
@@ -43,35 +42,29 @@ def file_label(dataset: Dataset, depth: int, path: Path) -> str:
     return f"({depth + 1}) {relative}" if len(dataset.layers) > 1 else relative
 
 
-def provenance(dataset: Dataset) -> pl.DataFrame:
-    """Return every ``row`` with its codes as text, ``value`` in the engine's unit, ``source``, ``note`` and ``flags``.
+def provenance(dataset: Dataset, rows: pl.Series) -> pl.DataFrame:
+    """Return each ``row`` with its codes as text, ``value`` in the engine's unit, ``source``, ``note`` and ``flags``.
 
     A row that was read has ``table``, ``typed`` and ``typed_unit``; and ``file``, ``sheet`` and ``line`` unless it
     comes with the program. A derived row has ``method`` and ``step``.
     """
-    if dataset not in _PROVENANCE:
-        tables = (
-            rows.select(pl.col(name).cast(kind) for name, kind in _OF_TABLES.items() if name in rows.columns)
-            for rows in dataset.tables.values()
-        )
-        held = pl.concat([_OF_TABLES.to_frame(), *tables], how="diagonal")
-        read = [
-            block.sheet.cells.lazy().select(
-                row=pl.int_range(block.start, block.stop, dtype=pl.UInt32),
-                table=pl.lit(block.sheet.table),
-                file=pl.lit(None if block.built_in else file_label(dataset, block.depth, block.sheet.path), pl.String),
-                sheet=pl.lit(block.sheet.sheet, pl.String),
-                line=pl.lit(None, pl.UInt32) if block.built_in else pl.col("line").cast(pl.UInt32),
-                **{
-                    alias: (pl.col(name) if name in block.sheet.cells.columns else pl.lit(None)).cast(pl.String)
-                    for alias, name in (("typed", "value"), ("typed_unit", "unit"))
-                },
-            )
-            for block in dataset.origins.blocks
-        ]
-        known = pl.concat([*read, dataset.origins.lineage.lazy().drop("inputs")], how="diagonal")
-        _PROVENANCE[dataset] = known.join(held.lazy(), on="row", how="left").collect()
-    return _PROVENANCE[dataset]
+    origins, wanted = dataset.origins, pl.col("row").is_in(rows.unique().implode())
+    labels = {
+        block.sheet.file: file_label(dataset, block.depth, block.sheet.path)
+        for block in origins.blocks
+        if not block.built_in
+    }
+    read = origins.places(rows, ["value", "unit"]).rename({"value": "typed", "unit": "typed_unit"})
+    read = read.with_columns(pl.col("file").replace(labels)).drop("depth")
+    known = pl.concat([read, origins.lineage.drop("inputs").filter(wanted)], how="diagonal")
+    tables = (
+        table.lazy()
+        .filter(wanted)
+        .select(pl.col(name).cast(kind) for name, kind in _OF_TABLES.items() if name in table)
+        for table in dataset.tables.values()
+    )
+    held = pl.concat([_OF_TABLES.to_frame().lazy(), *tables], how="diagonal")
+    return known.lazy().join(held, on="row", how="left").collect()
 
 
 def place(file: str, sheet: str | None, lines: object) -> str:

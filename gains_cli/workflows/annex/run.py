@@ -176,14 +176,11 @@ def gather(dataset: Dataset, scope: Scope, interest_rate: float) -> Run:
         .join(frames["costs"].select(row="price_row"), on="row", how="semi")
     )
     inventory = resolved.inventory.filter(condition, pl.col("gas").is_in(["CH4", "N2O"])).collect()
-    known = provenance(dataset)
-    origins = known.filter(
-        pl.col("row").is_in(pl.concat([used["row"], behind["row"], prices["row"], inventory["row"]]).implode())
-    )
+    origins = provenance(dataset, pl.concat([used["row"], behind["row"], prices["row"], inventory["row"]]))
     money = _money(dataset, members, origins)
     if money.height:
         converting = pl.concat([money["then_row"], money["now_row"], money["exchange_row"]])
-        origins = pl.concat([origins, known.filter(pl.col("row").is_in(converting.implode()))])
+        origins = pl.concat([origins, provenance(dataset, converting)])
     by_id = {row["row"]: row for row in origins.to_dicts()}
     present = set(frames["cells"]["section"])
     sections: dict[str, dict[str, list[Row]]] = {

@@ -42,7 +42,7 @@ _GUIDE = (
 )
 
 
-def _origins(dataset: Dataset) -> pl.LazyFrame:
+def _origins(dataset: Dataset, resolved: Resolved) -> pl.LazyFrame:
     in_sheet = pl.format("{}, sheet {}, row {}", "file", "sheet", "line")
     typed = pl.concat_str("typed", "typed_unit", separator=" ", ignore_nulls=True)
     read = pl.concat_str(
@@ -52,13 +52,15 @@ def _origins(dataset: Dataset) -> pl.LazyFrame:
         separator="; ",
         ignore_nulls=True,
     )
-    return provenance(dataset).lazy().select("row", origin=pl.coalesce(pl.format("method {}", "method"), read))
+    used = [rows.select("row") for rows in (resolved.cells, resolved.rates, resolved.factors)]
+    ids = pl.concat([*used, resolved.technologies.select(row="removal_efficiency_row")]).collect()["row"]
+    return provenance(dataset, ids).lazy().select("row", origin=pl.coalesce(pl.format("method {}", "method"), read))
 
 
 def _frames(dataset: Dataset, resolved: Resolved) -> list[list[Row]]:
     """Return the activities, rates, factors and emissions, in the order of their sheets."""
     cells = resolved.cells.join(dataset.sources.lazy().select(*SOURCE, "title", "unit"), on=SOURCE)
-    places, origins = cells.select("cell", *CELL, "unit"), _origins(dataset)
+    places, origins = cells.select("cell", *CELL, "unit"), _origins(dataset, resolved)
     in_use = resolved.rates.filter((pl.col("rate") > 0) | UNCONTROLLED)
     efficiencies = resolved.technologies.select(*OPTION, "removal_efficiency", "removal_efficiency_row")
     reduced = ~UNCONTROLLED & ~pl.col("own") & pl.col("row").is_not_null()
