@@ -20,7 +20,8 @@ class Step:
 
     The frame that it returns has ``country``, ``sector``, ``activity`` and ``year``, the bookkeeping
     columns of ``Given``, and the table's own columns as a user would type them: ``value`` with a
-    ``unit`` (in which ``{activity}`` is the source's unit and plain ``EUR`` the run's price year),
+    ``unit`` (in which ``{activity}`` is the source's unit, ``{tonne}`` a tonne of its activity, and plain
+    ``EUR`` the run's price year),
     ``technology``, ``gas``, ``component``, ``title``, ``removal_efficiency``, ``note`` and so on.
     Other columns are ignored. A row with anything in ``missing`` is not used.
 

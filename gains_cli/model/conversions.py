@@ -7,7 +7,7 @@ from typing import Any
 
 from gains_cli.model.gases import gases
 from gains_cli.model.text import clean
-from gains_cli.model.unit_text import CO2EQ, UnitError, parse
+from gains_cli.model.unit_text import CO2EQ, DAYS_PER_YEAR, UnitError, parse
 from gains_cli.model.units import ACTIVITY_UNIT, GAS_UNIT, Conversion, convert, emitted, per_mass_avoided
 
 COST_UNITS = {
@@ -30,6 +30,11 @@ def readable(unit: str) -> Conversion:
 def without_period(unit: str) -> str:
     """Return a source's unit without ``/yr``, so that it can stand after a slash."""
     return re.split("/| per ", clean(unit))[0].strip()
+
+
+def tonne_of(unit: str) -> str:
+    """Return the tonne that goes with a source's unit: ``t SF6`` for ``kg SF6``."""
+    return f"t {parse(unit)[0].substance}".strip()
 
 
 def source_unit(unit: str) -> Conversion:
@@ -63,6 +68,15 @@ def factor(unit: str, gas: str | None, per: str | None) -> Conversion:
 def reported(unit: str, gas: str | None) -> Conversion:
     """Convert an inventory figure to kt."""
     return emitted(unit, gas) if gas in gases() and gas else readable(unit)
+
+
+def check_investment(unit: str) -> None:
+    """Refuse a price for daily or hourly capacity, which would be taken for money that is spent every day or hour."""
+    if any(term.dimension == "time" and term.scale != DAYS_PER_YEAR for term in parse(unit)[1:]):
+        raise UnitError(
+            "is per a period other than a year, which an investment cannot be",
+            "Give it for one unit of yearly activity: 730 EUR for a capacity of 1 m3 a day is 2 EUR/m3.",
+        )
 
 
 def cost(unit: str, component: str | None, per: str | None) -> Conversion:

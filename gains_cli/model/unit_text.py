@@ -47,6 +47,7 @@ class Term:
         substance: what is measured: a gas code, ``CO2eq``, a label such as ``N``, or nothing.
         gwp_set: the set of a ``CO2eq``.
         of_gas: the gas that a ``CO2eq`` says it stands for.
+        as_element: the mass is that of one element of the gas, as in ``N2O-N``.
     """
 
     scale: float
@@ -54,6 +55,7 @@ class Term:
     substance: str = ""
     gwp_set: str | None = None
     of_gas: str | None = None
+    as_element: bool = False
     currency: str | None = None
     price_year: int | None = None
 
@@ -88,7 +90,7 @@ def _with_substance(term: Term, text: str) -> Term:
         return replace(term, substance=CO2EQ, gwp_set=sets[0], of_gas=others[0] if others else None)
     if text.upper() in _AS_ELEMENT:
         gas, ratio = _AS_ELEMENT[text.upper()]
-        return replace(term, scale=term.scale * ratio, substance=gas)
+        return replace(term, scale=term.scale * ratio, substance=gas, as_element=True)
     if re.search(r"[()^*]|^[\d.,]+$|-1\b", text) and gas_code(text) not in gases():
         raise UnitError(f"has the part '{text}', which cannot be read", "Divide with '/' only, as in 'kg CH4/head/yr'.")
     return replace(term, substance=gas_code(text) if text else "")

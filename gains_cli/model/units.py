@@ -9,6 +9,8 @@ from gains_cli.model.unit_text import CO2EQ, DAYS_PER_YEAR, Term, UnitError, par
 
 ACTIVITY_UNIT = "{activity}"
 """Stands for the unit of the source's activity, in the units that methods declare."""
+ACTIVITY_TONNE = "{tonne}"
+"""Stands for one tonne of an activity that is a mass, whatever unit its source has."""
 GAS_UNIT = "{gas}"
 """Stands for the row's gas in those units, or for CO2eq in the dataset's set if the gas is a basket."""
 
@@ -78,7 +80,9 @@ def _as_gas(typed: Term, wanted: Term, *, implied: bool) -> Term:
         )
     if typed.substance == CO2EQ:
         return Term(typed.scale / _gwp(wanted.substance, typed.gwp_set), "mass", wanted.substance)
-    return replace(typed, substance=wanted.substance) if implied and not typed.substance else typed
+    # Beside N2O-N, a plain mass could be that of the gas or of its nitrogen.
+    is_implied = implied and not typed.substance and not wanted.as_element
+    return replace(typed, substance=wanted.substance) if is_implied else typed
 
 
 @lru_cache(maxsize=16384)

@@ -9,12 +9,13 @@ from gains_cli.engine.derivation import method_cells
 from gains_cli.engine.derived_rows import COMPLETE, DETAIL, beside_explicit, missing_parameters, winning
 from gains_cli.engine.precedence import reaching
 from gains_cli.model import basis
+from gains_cli.model.conversions import tonne_of
 from gains_cli.model.dataset import BY_METHOD, EXPLICIT, GAPS, Dataset
 from gains_cli.model.gases import mixtures
 from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.specs import SOURCE, table_specs
 from gains_cli.model.unit_text import CO2EQ
-from gains_cli.model.units import ACTIVITY_UNIT, GAS_UNIT
+from gains_cli.model.units import ACTIVITY_TONNE, ACTIVITY_UNIT, GAS_UNIT
 from gains_cli.pipeline.methods import run_methods
 from gains_cli.validation import derived as findings
 from gains_cli.validation.keys import distinct
@@ -51,6 +52,10 @@ def _as_typed(dataset: Dataset, table: str, rows: pl.DataFrame) -> pl.DataFrame:
     key = ["unit", *SOURCE, *(["gas"] if "gas" in rows.columns else [])]
     units = rows.select(key).unique().join(dataset.sources.select(*SOURCE, per="unit"), on=SOURCE)
     unit = pl.col("unit").cast(pl.String).str.replace_all(ACTIVITY_UNIT, pl.col("per").cast(pl.String), literal=True)
+    tonnes = {per: tonne_of(per) for per in units["per"].unique()}
+    unit = unit.str.replace_all(
+        ACTIVITY_TONNE, pl.col("per").replace_strict(tonnes, return_dtype=pl.String), literal=True
+    )
     if "gas" in key:
         basket = pl.col("gas").is_in(mixtures())
         substance = (

@@ -51,6 +51,11 @@ STRAY = _code(
     "Half or more of a row's required cells are blank. It may be a total, a footnote, or a row that relies on the "
     "one above.",
 )
+SPLIT_NUMBER = _code(
+    "FILE011 number-perhaps-split",
+    "In a comma-separated file, a whole number is followed by a remark of digits alone. They may be one number.",
+    "warning",
+)
 
 NO_HEADINGS = _code("HEAD001 no-headings", "No row near the top of the file holds the headings of its table.")
 MISSING_COLUMN = _code("HEAD002 missing-column", "A column that the table needs is not there.")
@@ -70,7 +75,8 @@ AMBIGUOUS = _code(
 )
 OTHER_DECIMAL = _code(
     "CELL002 decimal-contradicted",
-    "The 'decimal' setting settles a number such as 2.000, but the file's other numbers use the other mark.",
+    "A number such as 2.000 is settled by the 'decimal' setting or by a few other numbers, but the file also speaks "
+    "for the other reading.",
     "warning",
 )
 UNSAVED_FORMULA = _code(

@@ -23,6 +23,7 @@ SMALL_BYTES = 2**15
 _HEAD_BYTES = 2**20
 _BATCH_ROWS = 5_000
 _SAMPLE_STEP = 211
+_SPLIT = r"-?\d+,\d+(\.\d+)? ?%?"
 _SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|])', re.IGNORECASE)
 
 
@@ -134,9 +135,36 @@ def _split_number(cells: Sequence[str], layout: Layout) -> int | None:
     if layout.header.separator != ",":
         return None
     for name, at in layout.positions.items():
-        if layout.amount(name) and re.fullmatch(r"-?\d+,\d+(\.\d+)? ?%?", ",".join(cells[at : at + 2]).strip()):
+        if layout.amount(name) and re.fullmatch(_SPLIT, ",".join(cells[at : at + 2]).strip()):
             return at
     return None
+
+
+def _report_digits_in_remarks(place: Place, cells: pl.DataFrame, layout: Layout) -> None:
+    """A row that leaves off its last remark still fits the headings if a comma cuts its number in two."""
+    names = {position: name for name, position in layout.positions.items()}
+    for position, name in names.items():
+        remark = names.get(position + 1)
+        if not layout.amount(name) or remark not in ("source", "note"):
+            continue
+        whole = pl.concat_str(name, remark, separator=",").str.strip_chars()
+        sound = ~pl.col("spoiled") if "spoiled" in cells else True
+        split = (
+            cells.lazy().filter(sound, whole.str.contains(f"^{_SPLIT}$")).select("line", name, whole=whole).collect()
+        )
+        if split.height:
+            line, value, number = split.row(0)
+            others = f" The same goes for {split.height - 1:,} more." if split.height > 1 else ""
+            place.report(
+                codes.SPLIT_NUMBER,
+                f"{quoted(number)} is read as the number {quoted(value)}, and the rest as its {remark}.{others}",
+                "If it is one number, write it with a decimal point and no thousands mark, or in quotes. Otherwise add "
+                f"a word to the {remark}.",
+                line=line,
+                position=position,
+                column=layout.column(name),
+                value=value[:200],
+            )
 
 
 class _Rows:
@@ -273,4 +301,6 @@ def read_delimited(place: Place, data: bytes, table: str | None, decimal: str | 
         cells = _read_apart(place, data, layout) if cells is None else cells
     cells = _read_closely(place, data, layout) if cells is None else cells
     place.check_shape(len(cells), len(layout.positions))
+    if layout.header.separator == ",":
+        _report_digits_in_remarks(place, cells, layout)
     return finish(place, cells, layout, decimal)

@@ -85,7 +85,7 @@ class Tables:
             self._place(path).report(codes.UNREAD, message, f"{hint}Rename it, or move it out of the dataset.")
         elif (
             ending in _OTHER_SPREADSHEETS
-            or (ending in _MAYBE_DATA and (table or table_named(name)))
+            or (ending in _MAYBE_DATA and (table or as_name(name).startswith(tuple(table_specs()))))
             or any(inner.lower() in _READ for inner in path.suffixes)
         ):
             message = f"{quoted(path.name)} is not read, because of its ending."

@@ -49,7 +49,13 @@ def _first(cells: pl.DataFrame, layout: Layout, names: list[str], typed: pl.Seri
 
 
 def _report(
-    place: Place, cells: pl.DataFrame, layout: Layout, names: list[str], typed: pl.Series, declared: str | None
+    place: Place,
+    cells: pl.DataFrame,
+    layout: Layout,
+    names: list[str],
+    typed: pl.Series,
+    declared: str | None,
+    mark: str | None,
 ) -> None:
     line, position, name, text, count = _first(cells, layout, names, typed)
     as_thousands = text.replace(".", "").replace(",", "").strip()
@@ -62,6 +68,13 @@ def _report(
             f'because of decimal = "{declared}", but other numbers here have a decimal {other}.{others}'
         )
         hint = "Use one decimal mark in all files, or remove 'decimal' from dataset.toml."
+    elif mark:
+        code = codes.OTHER_DECIMAL
+        message = (
+            f"{quoted(text)} is read as {as_thousands}, because some other numbers here have a decimal comma, which is "
+            f"rare in a comma-separated file.{others}"
+        )
+        hint = 'If that is right, write decimal = "," in dataset.toml. Otherwise use a decimal point throughout.'
     else:
         code = codes.AMBIGUOUS
         message = f"{quoted(text)} can have a decimal mark, or a thousands mark and mean {as_thousands}.{others}"
@@ -110,13 +123,18 @@ def spell_plainly(
     cells = cells.with_columns(pl.col(list(odd)).cast(pl.String))
     readings = both_readings(pl.concat([typed.rename("typed") for typed in odd.values()]).unique())
     point, comma = pl.col("."), pl.col(",")
-    used = [mark for mark, other in (".,", ",.") if (readings[mark].is_not_null() & readings[other].is_null()).any()]
+    showing = {mark: (readings[mark].is_not_null() & readings[other].is_null()).sum() for mark, other in (".,", ",.")}
+    used = [mark for mark, count in showing.items() if count]
     ambiguous = readings.filter(point != comma)
     mark = declared or (used[0] if len(used) == 1 else None)
     if mark is None and layout.header.separator == ",":
         ambiguous = ambiguous.filter(_TYPED.str.contains(",", literal=True))
-    if len(ambiguous) and (mark is None or (used and mark not in used)):
-        _report(place, cells, layout, list(odd), ambiguous["typed"], declared)
+    if len(ambiguous) and (mark is None or set(used) - {mark}):
+        _report(place, cells, layout, list(odd), ambiguous["typed"], declared, mark)
+    elif mark == layout.header.separator == "," and not declared:
+        pointed = ambiguous.filter(_TYPED.str.contains(".", literal=True))["typed"]
+        if len(pointed) > showing[mark]:  # a few pasted cells would multiply all the others by 1000
+            _report(place, cells, layout, list(odd), pointed, declared, mark)
     if len(ambiguous) and mark is None:
         spoiled = pl.any_horizontal(pl.col(list(odd)).is_in(ambiguous["typed"].implode()).fill_null(False))
         cells = cells.with_columns(spoiled=spoiled | pl.col("spoiled") if "spoiled" in cells else spoiled)

@@ -17,6 +17,7 @@ from decimal import Decimal
 from typing import Any, Literal
 from xml.etree.ElementTree import Element, iterparse
 
+from openpyxl.cell.rich_text import CellRichText
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.styles.stylesheet import apply_stylesheet
@@ -35,6 +36,7 @@ _LITERALS = re.compile(r'"[^"]*"|\\.')
 _PADDING = re.compile(r"[_*].|\[[^]]*]")
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
 _DEEPEST = 50
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SAVE_AGAIN = "Open it in Excel or LibreOffice, and save it again as an Excel workbook (.xlsx) without a password."
 
 Kind = Literal["text", "number", "date", "error", "formula"]
@@ -121,7 +123,9 @@ class Book:
             raise place.report(codes.UNREADABLE, "This is not the workbook that its name promises.", hint)
         with _as_damage(place):
             _check_size(place, data)
-            self._reader: Any = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            self._reader: Any = ExcelReader(
+                io.BytesIO(data), read_only=True, data_only=True, keep_links=False, rich_text=True
+            )
             self._reader.archive = _Archive(io.BytesIO(data))
             try:
                 self._reader.read_manifest()
@@ -152,6 +156,8 @@ class Book:
 
     def _content(self, element: Element, parsed: dict[str, Any]) -> Cell | None:
         value, formula = parsed["value"], element.find(_FORMULA)
+        if isinstance(value, CellRichText):
+            value = _as_shown(value)
         unsaved = element.get("t") != "str" if value is None else self._uncalculated and value == 0
         if formula is not None and unsaved:
             return "formula", f"={formula.text or '...'}"
@@ -174,7 +180,13 @@ class Book:
         book = self._reader.wb
         with self._reader.archive.open(self._parts[name]) as source:
             parser: Any = WorkSheetParser(
-                source, self._reader.shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats
+                source,
+                self._reader.shared_strings,
+                True,
+                book.epoch,
+                book._date_formats,
+                book._timedelta_formats,
+                rich_text=True,
             )
             parents: list[Element] = []
             for event, element in iterparse(source, ("start", "end")):
@@ -220,6 +232,14 @@ class Book:
         return grid
 
 
+def _as_shown(text: CellRichText) -> str:
+    """Keep raised digits raised, or a footnote mark would join its number, and 10³ would be 103."""
+    return "".join(
+        str(run) if isinstance(run, str) or run.font.vertAlign != "superscript" else run.text.translate(_RAISED)
+        for run in text
+    )
+
+
 def _put(place: Place, grid: Grid, line: int, position: int, cell: Cell) -> None:
     row = grid.rows.setdefault(line, {})
     if not 1 <= line <= _LAST_ROW or position in row:
@@ -232,7 +252,7 @@ def _put(place: Place, grid: Grid, line: int, position: int, cell: Cell) -> None
 
 
 def _note_layout(grid: Grid, element: Element, line: int) -> None:
-    hidden = element.get("hidden") in ("1", "true")
+    hidden = element.get("hidden") in ("1", "true") or element.get("ht", element.get("width")) in ("0", "0.0")
     if element.tag == _ROW and hidden:
         grid.hidden_rows.add(line)
     elif element.tag == _COLUMN and hidden:

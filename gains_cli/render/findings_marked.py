@@ -61,7 +61,7 @@ def marked(data: bytes, findings: Sequence[Mapping[str, Any]]) -> bytes:
     """
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        book = load_workbook(io.BytesIO(data), data_only=True, keep_links=False)
+        book = load_workbook(io.BytesIO(data), data_only=True, keep_links=False, rich_text=True)
     _unmark(book)
     sheets = {sheet.title: sheet for sheet in book.worksheets}
     by_cell: dict[Cell, list[Mapping[str, Any]]] = defaultdict(list)

@@ -60,6 +60,8 @@ def _conversion(table: str, row: Mapping[str, Any], gwp: str) -> Conversion:
     unit = row["unit"] or "1"
     if row.get("_percent"):
         unit = conversions.with_percent(unit)
+    if (row.get("component") or row.get("parameter") or "").endswith("investment"):
+        conversions.check_investment(unit)
     match table:
         case "sectors":
             return conversions.source_unit(unit)

@@ -76,7 +76,7 @@ BLENDS: Mapping[Parameter, Mapping[str, float]] = {
 }
 SHARE_TOLERANCE = 0.01 + 1e-9
 _SOURCE = ("sector", "activity")
-_PER_ACTIVITY = pl.lit("t/{activity}").alias("unit")
+_AS_SHARE = pl.lit("t/{tonne}").alias("unit")
 
 
 def _with_mix(given: Given, cells: pl.LazyFrame, parameter: Parameter, *blends: Parameter) -> pl.LazyFrame:
@@ -151,7 +151,7 @@ def released_species(given: Given) -> pl.LazyFrame:
         technology=pl.lit(defaults.SUBSTITUTE_HFC),
         value=RELEASE.col * pl.col("share") * (1 - SUBSTITUTE_CONTROL.col.fill_null(0)),
     )
-    columns = (*CELL, "technology", "gas", "value", _PER_ACTIVITY, "inputs", "missing", "flags")
+    columns = (*CELL, "technology", "gas", "value", _AS_SHARE, "inputs", "missing", "flags")
     return pl.concat([mix.select(columns), lower.select(columns)])
 
 

@@ -156,7 +156,7 @@ def uncontrolled_pfcs(given: Given) -> pl.LazyFrame:
         technology=pl.lit(NO_CONTROL),
         gas=pl.lit("CF4"),
         value=1 / left,
-        unit=pl.lit("t CF4/{activity}"),
+        unit=pl.lit("t CF4/{tonne}"),
     )
 
 
@@ -193,7 +193,7 @@ def window_losses(given: Given) -> pl.LazyFrame:
     in_use, scrapped = pl.col("in_use"), pl.col("scrapped")
     lost = (scrapped + WINDOWS_LEAK.col * in_use) / (scrapped + in_use)
     return add_constants(given, _windows(given), WINDOWS_LEAK).with_columns(
-        gas=pl.lit("SF6"), value=pl.when(scrapped > 0).then(lost).otherwise(1.0), unit=pl.lit("t/{activity}")
+        gas=pl.lit("SF6"), value=pl.when(scrapped > 0).then(lost).otherwise(1.0), unit=pl.lit("t/{tonne}")
     )
 
 
