@@ -4,10 +4,13 @@ import csv
 import json
 from functools import cache
 
+import polars as pl
 import pytest
+from polars.testing import assert_frame_equal
 
 import gains_cli
 from gains_cli.model.catalogue import bibliography
+from gains_cli.model.specs import table_specs
 from gains_cli.reading import bundled_datasets
 from tests.editions import bundled_dataset, editions
 
@@ -114,3 +117,18 @@ def test_a_missing_parameter_is_reported_at_the_activity_that_needs_it(write_fil
 def test_a_scenario_written_from_the_eu27_raises_no_doubts(gains):
     assert gains("mac", "--inputs", "@eu27", "--year", 2030, "--price", 100, "--write-scenario", "policy").code == 0
     assert gains("validate", "policy", "--strict").code == 0
+
+
+def test_the_unit_in_which_a_source_is_kept_changes_no_result(load_files):
+    """Every source is restated in a unit a thousand times as small."""
+    smaller = {"M": "1000", "Mt": "kt", "kt": "t", "t": "kg", "PJ": "TJ", "Mha": "1000 ha"}
+    dataset, spec = bundled_dataset("eu27"), table_specs()["sectors"]
+    first, rest = (pl.col("unit").cast(pl.String).str.extract(part, 0) for part in (r"^\S+", r" .*|$"))
+    sectors = dataset.sources.select(list(spec.columns)).with_columns(unit=first.replace_strict(smaller) + rest)
+    restated = load_files({"dataset.toml": 'format = 1\nextends = "@eu27"', "sectors.csv": sectors.write_csv()})
+    for result, amounts in ((gains_cli.emissions, ["kt_co2eq"]), (gains_cli.mac, ["abatement_kt_co2eq", "cost_meur"])):
+        before, after = (
+            result(each, years=2030).group_by("sector", "activity").agg(pl.col(amounts).sum())
+            for each in (dataset, restated)
+        )
+        assert_frame_equal(before, after, check_row_order=False, rel_tol=1e-7)

@@ -171,9 +171,15 @@ def command(
         emit(_rendered(format, verdicts, strict), output)
     if output or format is FindingsFormat.TEXT:  # beside a file, a CI log still says why it failed
         say(verdict_lines(verdicts, strict), stderr=output is not None)
+    failed = {each.path for each in verdicts if not each.ok}
     for path in paths:
         if holder := options.holder(path):
             complain(f"{path} was checked alone. With its dataset's settings and sources: gains validate {holder}")
+        elif path in failed and path.lower().endswith(".xlsx"):
+            complain(
+                f"{path} was checked alone. If it is a submission, put it in a folder with the dataset.toml that "
+                "'gains init' wrote with it, and check that folder."
+            )
     if feedback or mark:
         _send_back(verdicts, strict, format, feedback, mark)
     raise typer.Exit(2 if not complete else 0 if all(each.passes(strict=strict) for each in verdicts) else 1)

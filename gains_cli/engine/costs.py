@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from gains_cli.engine.resolve import OPTION, UNCONTROLLED
+from gains_cli.engine.resolve import LEARNED, OPTION, UNCONTROLLED
 from gains_cli.engine.sums import whole_total
 from gains_cli.model import basis
 from gains_cli.model.lookups import CODE, potentials
@@ -28,7 +28,7 @@ def _mass_avoided(resolved: Resolved) -> pl.LazyFrame:
     uncontrolled = resolved.factors.filter(UNCONTROLLED).select("cell", "gas", noc="factor", noc_set="gwp_set")
     weights = potentials().select("gas", priced_set="gwp_set", weight="gwp")
     by_gas = (
-        asked.join(resolved.factors.select(*OPTION, "gas", "factor", "gwp_set"), on=OPTION)
+        asked.join(resolved.factors.select(*OPTION, "gas", "gwp_set", factor=pl.col("factor") / LEARNED), on=OPTION)
         .filter(pl.col("priced_gas").is_null() | (pl.col("priced_gas") == pl.col("gas")))
         .join(uncontrolled, on=["cell", "gas"])
         .join(weights, on=["gas", "priced_set"], how="left")

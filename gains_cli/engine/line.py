@@ -4,7 +4,7 @@ import polars as pl
 
 from gains_cli.engine.costs import unit_costs
 from gains_cli.engine.emissions import CO2EQ_FACTOR
-from gains_cli.engine.resolve import OPTION, UNCONTROLLED
+from gains_cli.engine.resolve import LEARNED, OPTION, UNCONTROLLED
 from gains_cli.engine.sums import whole_total
 from gains_cli.model import basis
 from gains_cli.model.resolved import Resolved
@@ -18,10 +18,12 @@ def options(resolved: Resolved) -> pl.LazyFrame:
 
     Returns:
         ``cell``, ``year``, ``technology``, ``rate``, ``factor`` (kt CO2eq per unit; null if a gas has no GWP),
-        ``max_application``, ``available``, ``learning`` and ``flags``.
+        ``unlearned`` (the same before learning), ``max_application``, ``available``, ``learning`` and ``flags``.
     """
     weighed = resolved.factors.group_by(OPTION).agg(
-        factor=whole_total(CO2EQ_FACTOR), flags=pl.col("flags").bitwise_or()
+        factor=whole_total(CO2EQ_FACTOR),
+        unlearned=whole_total(CO2EQ_FACTOR / LEARNED),
+        flags=pl.col("flags").bitwise_or(),
     )
     attributes = resolved.technologies.select(
         *OPTION, "max_application", "available_from", "learning", technology_flags="flags"
@@ -36,6 +38,7 @@ def options(resolved: Resolved) -> pl.LazyFrame:
             *OPTION,
             "year",
             "factor",
+            "unlearned",
             "learning",
             rate=pl.col("rate").fill_null(0.0),
             max_application=pl.col("max_application").fill_null(1.0),
@@ -56,7 +59,7 @@ def costed_options(resolved: Resolved, interest_rate: float, *, learning: bool =
         .join(path, on=["learning", "year"], how="left")
         .with_columns(
             cost=pl.when(UNCONTROLLED).then(0.0).otherwise(cost),
-            new_factor=pl.col("factor") * pl.col("factor_multiplier").fill_null(1.0),
+            new_factor=pl.col("unlearned") * pl.col("factor_multiplier").fill_null(1.0),
             flags=pl.col("flags") | pl.col("cost_flags").fill_null(0),
         )
         .drop("learnable", "fixed", "cost_flags", "cost_multiplier", "factor_multiplier")
@@ -98,15 +101,16 @@ def switches(pieces: pl.LazyFrame, options: pl.LazyFrame) -> pl.LazyFrame:
         ``piece``, ``cell``, ``width``; the option's ``technology``, ``factor`` (after learning), ``cost`` and
         ``flags``; and the same four of the piece's baseline, as ``base_technology`` and so on.
     """
-    point = pl.col("technology", "factor", "cost", "flags")
+    point = pl.col("technology", "factor", "unlearned", "cost", "flags")
     offered = options.filter(~UNCONTROLLED & pl.col("available")).select("cell", point, "new_factor", "max_application")
     return (
         pieces.select("piece", "cell", "width", "limit", point.name.prefix("base_"))
         .join(offered, on="cell")
         .filter(
             pl.col("max_application") >= pl.col("limit"),
-            pl.col("base_factor") - pl.col("factor") > LOWER_BY * pl.col("base_factor"),
+            pl.col("base_unlearned") - pl.col("unlearned") > LOWER_BY * pl.col("base_unlearned"),
+            pl.col("base_factor") - pl.col("new_factor") > LOWER_BY * pl.col("base_factor"),
         )
         .with_columns(factor="new_factor")
-        .drop("limit", "max_application", "new_factor")
+        .drop("limit", "max_application", "new_factor", "unlearned", "base_unlearned")
     )

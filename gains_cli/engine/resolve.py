@@ -14,6 +14,8 @@ ATTRIBUTES = ("removal_efficiency", "max_application", "available_from", "lifeti
 UNCONTROLLED = pl.col("technology") == NO_CONTROL
 NOC = pl.lit(NO_CONTROL, CODE)
 OPTION = ("cell", "technology")
+LEARNED = pl.col("learned").fill_null(1.0)
+"""What a factor is divided by to give that before learning."""
 
 
 def _for_cells(cells: pl.LazyFrame, rows: pl.LazyFrame, *columns: str) -> pl.LazyFrame:
@@ -61,9 +63,9 @@ def factors(cells: pl.LazyFrame, technologies: pl.LazyFrame, rows: pl.LazyFrame,
         ],
         how="diagonal",
     )
-    given = best(_for_cells(cells, rows, "technology", "gas", "value", "gwp_set"), [*OPTION, "gas"])
+    given = best(_for_cells(cells, rows, "technology", "gas", "value", "gwp_set", "learned"), [*OPTION, "gas"])
     columns = pl.col("value", "gwp_set", "row", "tier", "flags")
-    given = given.select(*OPTION, "gas", columns).join(options, on=OPTION, how="semi")
+    given = given.select(*OPTION, "gas", "learned", columns).join(options, on=OPTION, how="semi")
     uncontrolled = given.filter(UNCONTROLLED).select("cell", "gas", columns.name.prefix("noc_"))
     emitted = given.select("cell", "gas").unique()
     outranked = (pl.col("efficiency_tier") < pl.col("tier")) & pl.col("noc_row").is_not_null()
@@ -84,6 +86,7 @@ def factors(cells: pl.LazyFrame, technologies: pl.LazyFrame, rows: pl.LazyFrame,
             either("row"),
             either("tier"),
             own=own,
+            learned=pl.when(own).then("learned"),
             factor=either("value", pl.when(pl.col("noc_row").is_null()).then(0.0).otherwise(reduced)),
             flags=either(
                 "flags",

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from gains_cli.engine.resolve import OPTION
+from gains_cli.engine.resolve import LEARNED, OPTION
 from gains_cli.engine.sums import total
 from gains_cli.model import basis
 from gains_cli.model.resolved import CELL, PLACE, Resolved
@@ -27,7 +27,10 @@ def rates(resolved: Resolved, shares: pl.LazyFrame) -> pl.LazyFrame:
 
 
 def learned_factors(resolved: Resolved, shares: pl.LazyFrame) -> pl.LazyFrame:
-    """Return the factors of the technologies that have learned: the mean of their old and their new part."""
+    """Return the factors of the technologies that have learned: the mean of their old and their new part.
+
+    ``learned`` keeps the scenario's own curve from letting them learn again.
+    """
     learning = (
         shares.filter(pl.col("new") > 0)
         .drop("flags")
@@ -35,6 +38,8 @@ def learned_factors(resolved: Resolved, shares: pl.LazyFrame) -> pl.LazyFrame:
         .join(resolved.cells.select("cell", *CELL), on="cell")
         .join(resolved.learning.filter(pl.col("factor_multiplier") != 1), on=["learning", "year"])
     )
-    mean = 1 - (1 - pl.col("factor_multiplier")) * pl.col("new") / pl.col("rate")
+    mean = LEARNED - (LEARNED - pl.col("factor_multiplier")) * pl.col("new") / pl.col("rate")
     learned = resolved.factors.filter(pl.col("factor") > 0).join(learning, on=OPTION)
-    return learned.select(*CELL, "technology", "gas", "gwp_set", _DERIVED, value=pl.col("factor") * mean)
+    return learned.select(
+        *CELL, "technology", "gas", "gwp_set", _DERIVED, value=pl.col("factor") / LEARNED * mean, learned=mean
+    )

@@ -39,6 +39,14 @@ GAPS = pl.Schema(
         "row": pl.UInt32(),
     }
 )
+MATCHES = pl.Schema(
+    {
+        "stage": pl.String(),
+        **dict.fromkeys(("country", "sector", "activity", "gas"), CODE),
+        "year": pl.Int32(),
+        **dict.fromkeys(("reported", "value"), pl.Float64()),
+    }
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -54,6 +62,7 @@ class Dataset:
         sources: the row of ``sectors`` that applies to each source, with the catalogue's ``family``.
         doubts: where a row was dropped for an error; null stands for any value. Nothing there is judged.
         gaps: what a method could not derive, with the parameter that is ``missing`` and the nearest ``row``.
+        matches: the fitted rate, or the multiplier, by which a ``stage`` meets what was ``reported`` for a year.
         unchecked: the codes of rules that errors kept from running in full.
         resolution: ``resolved``, or a function that returns it; None before rows have been chosen.
     """
@@ -66,6 +75,7 @@ class Dataset:
     findings: pl.DataFrame = field(default_factory=FINDINGS.to_frame)
     doubts: pl.DataFrame = field(default_factory=DOUBTS.to_frame)
     gaps: pl.DataFrame = field(default_factory=GAPS.to_frame)
+    matches: pl.DataFrame = field(default_factory=MATCHES.to_frame)
     unchecked: frozenset[str] = frozenset()
     resolution: Resolved | Callable[[], Resolved] | None = None
 
@@ -74,6 +84,12 @@ class Dataset:
         """The value that applies to each need."""
         assert self.resolution is not None, "the dataset has not been resolved yet"
         return self.resolution if isinstance(self.resolution, Resolved) else self.resolution()
+
+    @property
+    def title(self) -> str | None:
+        """What outputs call the dataset. Changed figures must not pass under the title of the one that it extends."""
+        title = self.settings.title
+        return f"{title}, with changes" if title and "title" not in self.layers[0].document else title
 
     @property
     def ok(self) -> bool:

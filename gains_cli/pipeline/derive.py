@@ -52,10 +52,8 @@ def _as_typed(dataset: Dataset, table: str, rows: pl.DataFrame) -> pl.DataFrame:
     key = ["unit", *SOURCE, *(["gas"] if "gas" in rows.columns else [])]
     units = rows.select(key).unique().join(dataset.sources.select(*SOURCE, per="unit"), on=SOURCE)
     unit = pl.col("unit").cast(pl.String).str.replace_all(ACTIVITY_UNIT, pl.col("per").cast(pl.String), literal=True)
-    tonnes = {per: tonne_of(per) for per in units["per"].unique()}
-    unit = unit.str.replace_all(
-        ACTIVITY_TONNE, pl.col("per").replace_strict(tonnes, return_dtype=pl.String), literal=True
-    )
+    tonnes = pl.Series([tonne_of(per) for per in units["per"]], dtype=pl.String)
+    unit = unit.str.replace_all(ACTIVITY_TONNE, pl.lit(tonnes), literal=True)
     if "gas" in key:
         basket = pl.col("gas").is_in(mixtures())
         substance = (

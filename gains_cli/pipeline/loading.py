@@ -11,7 +11,7 @@ from gains_cli.model.raw import Layer, RawDataset
 from gains_cli.model.settings import FIRST_YEAR, GWP_SETS, LAST_YEAR, Settings
 from gains_cli.pipeline.derive import derive
 from gains_cli.pipeline.resolution import resolved
-from gains_cli.pipeline.stages import staged
+from gains_cli.pipeline.stages import matched_years, staged
 from gains_cli.reading import codes as reading
 from gains_cli.validation import derived, rules, waivers, whole
 from gains_cli.validation.codes import all_codes
@@ -55,21 +55,23 @@ def extended(dataset: Dataset, countries: Collection[str] | None = None, depth: 
     return computed(start)
 
 
-def _with_base_year_note(dataset: Dataset, beneath: Beneath) -> Dataset:
-    base_year = dataset.settings.base_year
-    if len(dataset.layers) == 1 or base_year is None or not dataset.ok:
+def _beside_extended(dataset: Dataset, beneath: Beneath) -> Dataset:
+    """Say what the dataset changes in a year on which other years rest."""
+    if len(dataset.layers) == 1 or not dataset.ok:
         return dataset
-    in_base_year = (pl.col("year") == base_year).fill_null(True)
+    base_year = dataset.settings.base_year
+    years = matched_years(dataset) | ({base_year} if base_year else set())
+    in_years = pl.col("year").is_in(years).fill_null(True)
     touching = pl.concat(
-        dataset.tables[name].filter(pl.col("depth") == 0, in_base_year | (name == "parameters"), kind=EXPLICIT)[
-            "country"
-        ]
+        dataset.tables[name].filter(pl.col("depth") == 0, in_years | (name == "parameters"), kind=EXPLICIT)["country"]
         for name in ("activities", "emission_factors", "technologies", "application_rates", "parameters")
     )
-    if touching.is_empty():
+    if not years or touching.is_empty():
         return dataset
     before = beneath(dataset, None if touching.has_nulls() else touching.unique().to_list())
-    return whole.note_base_year(dataset, before) if before.ok else dataset
+    if not before.ok:
+        return dataset
+    return whole.warn_of_new_match(whole.note_base_year(dataset, before) if base_year else dataset, before)
 
 
 def _needs_other_tables(layer: Layer) -> bool:
@@ -103,7 +105,7 @@ def checked(
         dataset = replace(dataset, unchecked=dataset.unchecked | {code.code for code in skipped})
     elif raw.complete:
         dataset = computed(apply(check_tables(dataset), rules.ON_TABLES))
-        dataset = _with_base_year_note(whole.check_substance(dataset), beneath)
+        dataset = _beside_extended(whole.check_substance(dataset), beneath)
     else:
         judged = {code.code for code in reading.CODES if code.code.startswith("SET")}
         dataset = replace(dataset, unchecked=frozenset(all_codes()) - judged)

@@ -16,7 +16,7 @@ from gains_cli.engine.stages.declarations import (
     Stage,
 )
 from gains_cli.model import basis
-from gains_cli.model.dataset import BY_STAGE, Dataset
+from gains_cli.model.dataset import BY_STAGE, MATCHES, Dataset
 from gains_cli.model.lookups import CODE
 from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.specs import SOURCE
@@ -56,6 +56,11 @@ def _added(dataset: Dataset, stage: Stage, table: str, rows: pl.LazyFrame) -> Da
     return resolved(replace(dataset, origins=origins).with_table(table, merged))
 
 
+def _with_matches(dataset: Dataset, stage: Stage, rows: pl.LazyFrame, value: str) -> Dataset:
+    found = rows.with_columns(stage=pl.lit(stage.name), value=value).select(MATCHES.names()).cast(MATCHES)
+    return replace(dataset, matches=pl.concat([dataset.matches, found.collect()]))
+
+
 def _fitted(dataset: Dataset) -> Dataset:
     if not _is_asked(dataset, REPORTED_EMISSIONS):
         return dataset
@@ -70,7 +75,9 @@ def _fitted(dataset: Dataset) -> Dataset:
     if not dataset.ok:
         return dataset
     dataset = findings.report_bounded(dataset, anchors)
-    return _added(dataset, FIT, "application_rates", fit.fitted_rates(dataset.resolved, anchors, fitted))
+    rates = fit.fitted_rates(dataset.resolved, anchors, fitted).collect().lazy()
+    dataset = _with_matches(dataset, FIT, anchors.join(rates, on=PLACE, how="semi"), "rate")
+    return _added(dataset, FIT, "application_rates", rates)
 
 
 def _scaled(dataset: Dataset) -> Dataset:
@@ -78,11 +85,10 @@ def _scaled(dataset: Dataset) -> Dataset:
         return dataset
     ratios = scale.ratios(dataset.resolved, _asks(dataset, SCALE_TO_INVENTORY), dataset.settings.gwp).collect().lazy()
     dataset = findings.report_stage(dataset, ratios, "the factors cannot be scaled")
-    return (
-        _added(dataset, SCALE, "emission_factors", scale.scaled_factors(dataset.resolved, ratios))
-        if dataset.ok
-        else dataset
-    )
+    if not dataset.ok:
+        return dataset
+    dataset = _with_matches(dataset, SCALE, ratios, "ratio")
+    return _added(dataset, SCALE, "emission_factors", scale.scaled_factors(dataset.resolved, ratios))
 
 
 def _adopted(dataset: Dataset) -> Dataset:
@@ -99,6 +105,13 @@ def _adopted(dataset: Dataset) -> Dataset:
             matched = _asks(dataset, parameter).with_columns(year=pl.col(year).cast(pl.Int32))
             dataset = findings.report_undone(dataset, matched.join(moved.lazy(), on=CELL, how="semi"))
     return _added(dataset, ADOPT, "application_rates", adopt.adopted_rates(trading, moved.lazy()))
+
+
+def matched_years(dataset: Dataset) -> set[int]:
+    """Return the years in which a dataset that this one extends has rates fitted or factors scaled."""
+    asks = dataset.tables["parameters"].filter(pl.col("depth") > 0)
+    fitted = asks.filter(parameter=REPORTED_EMISSIONS.name)["year"].drop_nulls()
+    return {*fitted, *asks.filter(parameter=SCALE_TO_INVENTORY.name)["value"].cast(pl.Int32)}
 
 
 def staged(dataset: Dataset) -> Dataset:

@@ -65,7 +65,10 @@ def _read_settings(place: Place, reach: Reach) -> SettingsFile:
     if os.path.lexists(place.path):
         return read_settings(place, read_bytes(place, reach, limits.SETTINGS_BYTES))
     folder = place.path.parent
-    hint = f"Create {SETTINGS_FILE} there with the line format = {FORMAT}, or start with 'gains init'."
+    hint = (
+        f"Create {SETTINGS_FILE} there with the line format = {FORMAT}. For a submission, copy the one that "
+        "'gains init' wrote with it, which names the dataset that it extends."
+    )
     if misnamed := sorted(folder.glob("[Dd]ataset*.[Tt][OoXx][MmTt]*")):
         hint = f"Rename {quoted(misnamed[0].name)} to {SETTINGS_FILE}. Windows may hide the end of the name."
     elif reach.folders is None and (inner := sorted(folder.glob(f"*/{SETTINGS_FILE}"))):

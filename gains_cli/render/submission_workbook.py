@@ -22,6 +22,7 @@ _ADVICE = (
     "Each sheet holds the values that the model now uses. Change those that you know better, and say where yours "
     "come from in the column 'source'.",
     "A row that you delete keeps its present value. Write 0 to mean none.",
+    "But the rates of a source and year, and the inventory of a gas and year, are each replaced as a whole.",
     "Any unit of the same kind will do, such as '1000 head' for 'M head'. If you change the unit, change the "
     "number too.",
     "Application rates of one source and year sum to 1, with NOC for the share without control.",

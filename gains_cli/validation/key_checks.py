@@ -51,7 +51,7 @@ def _unique_key(spec: TableSpec) -> Check:
         spec.key[0],
         lambda rows: is_first(rows, _key_names(spec)),
         "This row repeats the key of {first}: {key}.",
-        "Remove one of the two. Codes that differ only in case or spelling, such as EL and GR, are the same.",
+        "Remove one of the two. Codes that differ only in case or spelling, such as EL and GR, are the same.{copy}",
         explain,
     )
 

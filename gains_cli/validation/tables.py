@@ -29,7 +29,10 @@ _BOOKKEEPING = {"row": pl.UInt32(), "depth": pl.UInt8(), "kind": pl.UInt8(), "fl
 
 
 def _beside_first(dataset: Dataset, twins: pl.DataFrame) -> pl.DataFrame:
-    """Say where the first row with the same key is. With years across, a repeated line is one cause."""
+    """Say where the first row with the same key is. With years across, a repeated line is one cause.
+
+    So are all the rows that repeat another file or sheet, which is most often a second copy.
+    """
     places = dataset.origins.places(pl.concat([twins["row"], twins["first_row"]])).select(
         "row", "file", "sheet", "line"
     )
@@ -37,7 +40,12 @@ def _beside_first(dataset: Dataset, twins: pl.DataFrame) -> pl.DataFrame:
     elsewhere = pl.col("file").ne_missing(pl.col("file_right")) | pl.col("sheet").ne_missing(pl.col("sheet_right"))
     where = pl.concat_str(pl.format(" of {}", "file_right"), pl.format(", sheet {}", "sheet_right"), ignore_nulls=True)
     first = pl.concat_str(pl.format("line {}", "line_right"), pl.when(elsewhere).then(where), ignore_nulls=True)
-    return twins.with_columns(first=first.replace("", "another derived row"), cause="line")
+    copied = elsewhere & pl.col("file_right").is_not_null()
+    return twins.with_columns(
+        first=first.replace("", "another derived row"),
+        cause=pl.when(copied).then(where).otherwise(pl.col("line").cast(pl.String)),
+        copy=pl.when(copied).then(pl.lit(" If one file is a copy of the other, move it out of the dataset.")),
+    )
 
 
 def _report(

@@ -3,14 +3,15 @@
 import polars as pl
 
 from gains_cli.engine.emissions import emissions
-from gains_cli.engine.precedence import matching
+from gains_cli.engine.precedence import depth_of, kind_of, matching
+from gains_cli.engine.stages.declarations import SCALE
 from gains_cli.engine.sums import total
 from gains_cli.model.dataset import EXPLICIT, Dataset
 from gains_cli.model.findings import Code, Finding
-from gains_cli.model.resolved import CELL
+from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.settings import in_effect
 from gains_cli.model.specs import SOURCE
-from gains_cli.model.wording import SOURCES, listed
+from gains_cli.model.wording import SOURCES, listed, shown
 from gains_cli.validation.findings import as_frame
 
 EMPTY = Code(
@@ -28,7 +29,14 @@ BASE_YEAR_MOVED = Code(
     "note",
     "A dataset changes the base-year emissions of the one it extends, and so its residuals.",
 )
-CODES = (EMPTY, NO_CHANGE, BASE_YEAR_MOVED)
+MATCHED_ANEW = Code(
+    "DATA004",
+    "matched-anew",
+    "warning",
+    "A dataset changes a year in which the one it extends fits rates or scales factors. That is then done anew, which "
+    "can undo the change, and moves other years and sources.",
+)
+CODES = (EMPTY, NO_CHANGE, BASE_YEAR_MOVED, MATCHED_ANEW)
 
 _FOR_CELLS = ("emission_factors", "technologies", "application_rates", "costs")
 
@@ -88,3 +96,44 @@ def note_base_year(dataset: Dataset, extended: Dataset) -> Dataset:
         "year alone."
     )
     return _said(dataset, BASE_YEAR_MOVED, message, hint)
+
+
+def warn_of_new_match(dataset: Dataset, extended: Dataset) -> Dataset:
+    """Warn where the same reported figure is met with another rate or multiplier than in ``extended``.
+
+    A source whose factor the dataset gives for the year of scaling is not scaled at all, in any year.
+    """
+    if extended.matches.is_empty():
+        return dataset
+    key, tier = ["stage", *PLACE, "gas"], pl.col("tier")
+    before, now = extended.matches.lazy(), dataset.matches.lazy()
+    inherited = dataset.resolved.factors.filter("own", (depth_of(tier) > 0) | (kind_of(tier) != EXPLICIT))
+    inherited = inherited.join(dataset.resolved.cells.filter(pl.col("level") > 0), on="cell")
+    unscaled = before.filter(stage=SCALE.name).join(now, on=key, how="anti")
+    unscaled = unscaled.join(inherited, on=[*PLACE, "gas"], how="semi").with_columns(value_right=1.0)
+    pairs = pl.concat([before.join(now, on=[*key, "year", "reported"]), unscaled])
+    moved = pairs.with_columns(change=(pl.col("value_right") - pl.col("value")).abs()).filter(pl.col("change") > 1e-9)
+    what = pl.when(pl.col("stage") == SCALE.name).then(pl.lit("multiplier")).otherwise(pl.lit("fitted rate"))
+    largest = pl.format(
+        "The {} of {} {} in {} goes from {} to {}.",
+        what,
+        *SOURCE,
+        "country",
+        shown(pl.col("value")),
+        shown(pl.col("value_right")),
+    )
+    summary = moved.sort(-pl.col("change").round_sig_figs(9), *key, "year").select(
+        listed(pl.col("year")), SOURCES, listed(pl.col("country")), largest.first().alias("largest")
+    )
+    years, sources, countries, example = summary.collect().row(0)
+    if not example:
+        return dataset
+    message = (
+        f"The extended dataset matches {sources} in {countries} to what was reported for {years}. This dataset changes "
+        f"that match, which can undo its own change, and moves other years too. {example}"
+    )
+    hint = (
+        "For a scenario, give rows only for later years. To keep a match as it was, give the factors or rates of "
+        "these sources here, for every year."
+    )
+    return _said(dataset, MATCHED_ANEW, message, hint)

@@ -5,24 +5,19 @@ from dataclasses import asdict
 import polars as pl
 
 from gains_cli.engine.emissions import emissions
-from gains_cli.engine.resolve import OPTION, UNCONTROLLED
 from gains_cli.errors import UsageError
 from gains_cli.model.dataset import Dataset
-from gains_cli.model.inputs import as_typed, inputs_behind
-from gains_cli.model.resolved import CELL
 from gains_cli.model.settings import in_effect
 from gains_cli.model.specs import SOURCE
 from gains_cli.model.verdict import Validation
-from gains_cli.model.wording import joined
 from gains_cli.pipeline.results import with_strings
 from gains_cli.pipeline.scope import Countries, Years, scope
 from gains_cli.validation.sense.measures import differs
 from gains_cli.validation.waivers import depth_of_file
 from gains_cli.workflows.applied import side_by_side
+from gains_cli.workflows.diff_causes import MOVE, causes
 from gains_cli.workflows.national_total import remarks_on_outside
 
-_MOVE = (*CELL, "gas")
-_TERM = ("move", "term", "technology")
 _TABLE = pl.col("table")
 STATUSES = ("new", "open", "not checked", "waived", "fixed")
 
@@ -39,92 +34,11 @@ def chosen(old: Dataset, new: Dataset, countries: Countries, years: Years) -> pl
     return in_countries & (pl.col("year").is_in(found.years) if years else pl.lit(True))
 
 
-def _terms(dataset: Dataset, moves: pl.DataFrame) -> pl.DataFrame:
-    """Return each move's activity, rates and factors as ``amount``, with each ``row`` that it rests on."""
-    resolved = dataset.resolved
-    cells = resolved.cells.join(moves.lazy().select("move", *_MOVE), on=CELL)
-    rates = resolved.rates.filter(pl.col("rate") > 0).join(cells.select("cell", "move", "gas"), on="cell")
-    factors = resolved.factors.join(rates.select("move", *OPTION, "gas"), on=[*OPTION, "gas"])
-    efficiencies = factors.filter(~pl.col("own"), ~UNCONTROLLED).join(resolved.technologies, on=OPTION)
-    parts = {
-        "activity": cells.select("move", "row", technology=pl.lit("", pl.Categorical), amount="level"),
-        "rate": rates.select("move", "row", "technology", amount="rate"),
-        "factor": pl.concat(
-            [
-                factors.select("move", "row", "technology", amount="factor"),
-                efficiencies.select("move", row="removal_efficiency_row", technology="technology", amount="factor"),
-            ]
-        ),
-    }
-    return pl.concat(rows.with_columns(term=pl.lit(term)) for term, rows in parts.items()).collect()
-
-
-def _moved_terms(old: pl.DataFrame, new: pl.DataFrame) -> pl.DataFrame:
-    """Keep the terms that differ. A technology that only one side uses has changed its rate, not its factor."""
-    both = old.unique(_TERM).join(new.unique(_TERM), on=_TERM, how="full", coalesce=True)
-    before, after = pl.col("amount"), pl.col("amount_right")
-    is_factor, in_both = pl.col("term") == "factor", before.is_not_null() & after.is_not_null()
-    lacks_factors = (is_factor & before.is_not_null()).sum().over("move") * (
-        is_factor & after.is_not_null()
-    ).sum().over("move") == 0
-    appears = ((pl.col("term") == "activity") & ~in_both).any().over("move")
-    kept = pl.when(appears).then(pl.col("term") == "activity").otherwise(~is_factor | in_both | lacks_factors)
-    return both.filter(differs(before, after), kept).select(_TERM)
-
-
-def _inputs(dataset: Dataset, terms: pl.DataFrame) -> pl.DataFrame:
-    rows = terms.select("move", "term", "row").unique()
-    found = rows.join(inputs_behind(dataset, rows["row"]), on="row").drop("row").unique(["move", "term", "input"])
-    return found.join(as_typed(dataset, found["input"]), on="input")
-
-
-def _unmatched(inputs: pl.DataFrame, others: pl.DataFrame) -> pl.DataFrame:
-    """Keep the inputs whose value the other side lacks, each with what stood ``there`` in its place."""
-    typed = pl.concat_str("number", "unit", separator=" ", ignore_nulls=True)
-    name = ["move", "table", "detail"]
-    pairs = inputs.join(others.select(*name, "year", "amount", "series", there=typed), on=name)
-    pairs = pairs.filter((pl.col("year") == pl.col("year_right")).fill_null(True))
-    same = pairs.filter(~differs(pl.col("amount"), pl.col("amount_right")))
-    likest = pairs.sort(pl.col("series") != pl.col("series_right"), "there").unique(["move", "input"], keep="first")
-    unmatched = inputs.join(same, on=["move", "input"], how="anti").with_columns(here=typed)
-    return unmatched.join(likest.select("move", "input", "there"), on=["move", "input"], how="left")
-
-
-def _causes(old: Dataset, new: Dataset, moves: pl.DataFrame) -> pl.DataFrame:
-    """Name, for each move, the rows that were read for it and differ."""
-    before, after = _terms(old, moves), _terms(new, moves)
-    moved = _moved_terms(before, after)
-    earlier = _inputs(old, before.join(moved, on=_TERM, how="semi"))
-    later = _inputs(new, after.join(moved, on=_TERM, how="semi"))
-    added = _unmatched(later, earlier)
-    removed = _unmatched(earlier, later).join(added, on=["move", "term"], how="anti")
-    place = pl.concat_str("file", pl.format(", sheet {}", "sheet"), pl.format(":{}", "line"), ignore_nulls=True)
-    place = pl.when(pl.col("file").is_null()).then(pl.lit("default")).otherwise(place)
-    subject = pl.concat_str(_TABLE, pl.col("detail").replace("", None), "year", separator=" ", ignore_nulls=True)
-    now = pl.concat_str("here", pl.format(", was {}", "there"), ignore_nulls=True)
-    label = pl.coalesce(pl.format("parameters: {}", "parameter"), _TABLE)
-    named = pl.concat(
-        rows.select("move", "term", label=label, text=pl.format("{}: {} ({})", subject, words, place))
-        for rows, words in ((added, now), (removed, pl.format("{} is no longer used", "here")))
-    )
-    # Such as a setting, a method or a source's unit: the term moved, though none of its rows did.
-    tables = {"activity": "activities", "rate": "application_rates", "factor": "emission_factors"}
-    others = moved.join(named, on=["move", "term"], how="anti").select("move", label=pl.col("term").replace(tables))
-    return (
-        pl.concat([named, others], how="diagonal")
-        .group_by("move")
-        .agg(
-            changed=pl.col("label").unique().sort().str.join("; "), details=pl.col("text").drop_nulls().unique().sort()
-        )
-        .with_columns(details=joined(pl.col("details"), "; ").replace("", None))
-    )
-
-
 def moved_emissions(old: Dataset, new: Dataset, condition: pl.Expr) -> pl.DataFrame:
     """Return the emissions that differ. A source that one side lacks is blank there, and its whole figure moves."""
     sides = [
         emissions(dataset.resolved.where(condition)).select(
-            *_MOVE, pl.col("kt", "kt_co2eq").name.prefix(f"{side}_"), pl.lit(True).alias(f"in_{side}")
+            *MOVE, pl.col("kt", "kt_co2eq").name.prefix(f"{side}_"), pl.lit(True).alias(f"in_{side}")
         )
         for side, dataset in (("old", old), ("new", new))
     ]
@@ -132,7 +46,7 @@ def moved_emissions(old: Dataset, new: Dataset, condition: pl.Expr) -> pl.DataFr
     def known(side: str, name: str) -> pl.Expr:
         return pl.when(f"in_{side}").then(f"{side}_{name}").otherwise(0.0)
 
-    both = sides[0].join(sides[1], on=_MOVE, how="full", coalesce=True)
+    both = sides[0].join(sides[1], on=MOVE, how="full", coalesce=True)
     moved = both.filter(
         pl.any_horizontal(differs(known("old", name), known("new", name)) for name in ("kt", "kt_co2eq"))
     )
@@ -142,11 +56,11 @@ def moved_emissions(old: Dataset, new: Dataset, condition: pl.Expr) -> pl.DataFr
 def emission_changes(old: Dataset, new: Dataset, condition: pl.Expr) -> pl.DataFrame:
     """Return ``moved_emissions`` with their causes, largest first."""
     found = moved_emissions(old, new, condition).with_row_index("move")
-    found = found.join(_causes(old, new, found), on="move", how="left")
+    found = found.join(causes(old, new, found), on="move", how="left")
     gwp = pl.lit("gwp" if old.settings.gwp != new.settings.gwp else None, pl.String)
     found = with_strings(found.with_columns(changed=pl.concat_str("changed", gwp, separator="; ", ignore_nulls=True)))
-    found = found.sort(-pl.col("change_kt_co2eq").abs().round_sig_figs(9), *_MOVE, nulls_last=True)
-    return found.select(*_MOVE, "old_kt_co2eq", "new_kt_co2eq", "change_kt_co2eq", "changed", "details")
+    found = found.sort(-pl.col("change_kt_co2eq").abs().round_sig_figs(9), *MOVE, nulls_last=True)
+    return found.select(*MOVE, "old_kt_co2eq", "new_kt_co2eq", "change_kt_co2eq", "changed", "details")
 
 
 def remarks(old: Dataset, new: Dataset, changes: pl.DataFrame) -> list[str]:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import polars as pl
 
-from gains_cli.engine import booking, questions
+from gains_cli.engine import booking, curve_tables, questions
 from gains_cli.engine.emissions import emissions
 from gains_cli.errors import UsageError
 from gains_cli.model.categories import TOTAL, ancestors, category_code, category_titles, within
@@ -221,7 +221,7 @@ class Question:
             raise UsageError("A chart shows one curve: choose one --country, or one group, and one --year.")
         country, year, price = summary.select("country", "year", "eur_per_t_co2eq").row(0)
         return charts.cost_curve(
-            results.cost_curve(self.potential.steps, self.scope),
+            curve_tables.numbered(results.cost_curve(self.potential.steps, self.scope).lazy()).collect(),
             title=f"Cost curve of {self.dataset.name_of(country)} in {year}\nTechnical potential; {self.terms}",
             price_year=self.dataset.settings.price_year,
             price=price,

@@ -31,7 +31,9 @@ def _pinned_factors(dataset: Dataset, shares: pl.LazyFrame) -> pl.LazyFrame:
     scaled = resolved.factors.filter("own").join(
         dataset.origins.lineage.lazy().filter(method=SCALE.name), on="row", how="semi"
     )
-    return scaled.join(cells, on="cell").select(*CELL, "technology", "gas", "gwp_set", "flags", value="factor")
+    return scaled.join(cells, on="cell").select(
+        *CELL, "technology", "gas", "gwp_set", "flags", value="factor", learned="learned"
+    )
 
 
 def scenario_files(question: Question, named: str, folder: Path) -> dict[Path, str]:
@@ -82,7 +84,7 @@ def scenario_files(question: Question, named: str, folder: Path) -> dict[Path, s
         dataset,
         named,
         folder,
-        title=f"{settings.title or 'Baseline'}, least cost at {price:g} EUR/t",
+        title=f"{dataset.title or 'Baseline'}, least cost at {price:g} EUR/t",
         description=" ".join(filter(None, [description, settings.description])),
     )
     files = {folder / f"{name}.csv": to_csv(rows) for name, rows in tables.items() if rows.height}

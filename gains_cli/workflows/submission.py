@@ -75,7 +75,8 @@ def _rows(dataset: Dataset, spec: TableSpec, wanted: pl.Expr) -> pl.DataFrame:
 
 
 def _laid_out(spec: TableSpec, rows: pl.DataFrame) -> pl.DataFrame:
-    """Put the years across where every row has one."""
+    """Put the years across where every row has one, and leave out the column that only scenarios fill."""
+    rows = rows.drop("learned") if "learned" in rows.columns and not rows["learned"].count() else rows
     if not spec.years_across or rows.is_empty() or rows["year"].has_nulls() or rows["value"].has_nulls():
         return rows
     labels = [name for name in rows.columns if name not in ("year", "value")]

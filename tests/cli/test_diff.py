@@ -115,3 +115,22 @@ def test_a_move_outside_the_national_total_is_remarked(gains, write_files, categ
     done = gains("diff", write_files(old), write_files(new))
     assert "2,240 in 2030" in done.out
     assert ("outside the national total, in 4.D." in done.err) == remarked
+
+
+def test_a_derived_value_that_is_replaced_is_given_in_the_typed_unit(diff):
+    derived = {
+        "sectors.csv": "sector,activity,title,category,unit,method\nHERD,COWS,Cows,3.A,head,held\n",
+        "parameters.csv": "country,sector,parameter,year,value,unit\nDE,HERD,activity_level,2030,2,M head\n",
+        "activities.csv": "",
+    }
+    (move,) = diff(derived | {"activities.csv": ACTIVITIES + "DE,HERD,COWS,2030,2100,1000 head\n"}, derived)
+    assert "2100 1000 head, was 2000 1000 head" in move["details"]
+
+
+def test_rows_that_merely_come_into_use_are_no_cause(diff):
+    trading = {
+        "sectors.csv": "sector,activity,title,category,unit,emission_trading\nHERD,COWS,Cows,3.A,head,yes\n",
+        "costs.csv": "sector,activity,technology,component,value,unit\nHERD,COWS,B,om,1,EUR/head\n",
+    }
+    (move,) = diff(trading | {"prices.csv": "item,value,unit\ncarbon,30,EUR/t CO2eq AR5\n"}, trading)
+    assert move["changed"] == "prices"

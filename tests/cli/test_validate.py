@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from gains_cli.pipeline import loading
+from tests.reading import forms
 from tests.support import BASE, write_dataset
 
 REPOSITORY = Path(__file__).parents[2]
@@ -230,3 +231,13 @@ def test_files_outside_any_dataset_give_a_document_without_findings(gains, tmp_p
 @pytest.mark.parametrize("option", ["--root", "--checks"])
 def test_a_faulty_option_fails_even_if_no_file_lies_in_a_dataset(gains, option):
     assert gains("validate", "--containing", "notes.txt", option, "nowhere").code == 2
+
+
+def test_a_workbook_that_fails_without_its_settings_says_so(gains, tmp_path):
+    rows = {
+        "activities": [forms.HEADINGS, forms.ROW],
+        "emission_factors": [["sector", "activity", "gas", "value", "unit"]],
+    }
+    (tmp_path / "returned.xlsx").write_bytes(forms.workbook(rows))
+    done = gains("validate", "returned.xlsx")
+    assert (done.code, "with the dataset.toml that 'gains init' wrote" in " ".join(done.err.split())) == (1, True)

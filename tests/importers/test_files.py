@@ -45,7 +45,7 @@ def test_files_as_saved(sample, values, tmp_path, saved):
         (b"", "UNFCCC CRF or CRT workbook"),
         (b"a,b\n1,2\n", "(?s)no format that can be imported.*FAOSTAT"),
         (b"\x89PNG\0\0\0\rIHDR", "not text"),
-        (gzip.compress(b"a,b\n" * 100)[:-12], "damaged or cut short"),
+        (gzip.compress(b"a,b\n" * 100, mtime=0)[:-12], "damaged or cut short"),
         (b"PK\x03\x04 broken", "zip archive"),
         (b"PK\x03\x04 [Content_Types].xml", "workbook is damaged"),
         (b'a,b\n"1,2\n', "line 2: a quotation mark"),

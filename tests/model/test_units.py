@@ -79,6 +79,7 @@ def test_conversions_worked_by_hand(typed, wanted, scale):
         ("kt CO2eq/PJ", "kt CH4/PJ"),
         ("kg CH4 head-1", "kg CH4/head"),
         ("kg/yr/day", "kg"),
+        ("kg/head", "kg N2O-N/head"),
         ("", "kg"),
         ("kg/", "kg"),
     ],

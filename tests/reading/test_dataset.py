@@ -125,7 +125,14 @@ def test_names_and_paths(tmp_path):
 def test_which_files_are_tables(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tables = ["Activities.CSV", "activities/a.tsv", "activities/more/b.csv"]
-    unread = ["activities (1).csv", "activities.csv.gz", "activities/c.txt", "data/activities.csv", "old.xls"]
+    unread = [
+        "activities (1).csv",
+        "activities.csv.gz",
+        "activities/c.txt",
+        "activities_FR.txt",
+        "data/activities.csv",
+        "old.xls",
+    ]
     silent = [
         "README.csv",
         "notes.txt",

@@ -86,3 +86,30 @@ def test_unsettled_numbers_are_one_error(tmp_path, typed, separator, spoiled):
 def test_the_setting_wins_over_the_file_but_not_in_silence(tmp_path, typed, decimal, expected):
     raw = numbers(tmp_path, typed, ";", decimal)
     assert (found(raw), column(raw, "value")) == ([("CELL002", "E2")], [expected, "0.5"])
+
+
+@pytest.mark.parametrize(
+    ("typed", "decimal", "expected"),
+    [
+        (["3.751", "3.4", "2,1"], ",", ["3751", "3.4", "2.1"]),
+        (["3.751", "3.402", "2,1"], None, ["3751", "3402", "2.1"]),
+    ],
+)
+def test_thousands_among_mixed_marks_are_not_read_in_silence(tmp_path, typed, decimal, expected):
+    raw = numbers(tmp_path, typed, ",", decimal)
+    assert (found(raw), column(raw, "value")) == ([("CELL002", "E2")], expected)
+
+
+@pytest.mark.parametrize(
+    ("separator", "end", "warned"),
+    [
+        (",", "3,750", True),
+        (",", "0,3", True),
+        (",", "3,Table 7", False),
+        (",", "3.5,2019", False),
+        (";", "3,750", False),
+    ],
+)
+def test_a_number_that_a_comma_may_have_cut_before_a_remark(tmp_path, separator, end, warned):
+    text = f"country,sector,activity,year,unit,value,note\nDE,HERD,COWS,2030,head,{end}\n"
+    assert found(read(tmp_path, {"activities.csv": text.replace(",", separator)})) == [("FILE011", "F2")] * warned

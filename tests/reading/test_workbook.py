@@ -1,8 +1,11 @@
 import datetime
 
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
 from gains_cli.reading import read_dataset
+from gains_cli.render.findings_marked import marked
 from tests.reading.forms import HEADINGS, ROW, column, found, read, repacked, workbook
 
 ACROSS = ["country", "sector", "activity", "unit", 2025, 2030]
@@ -123,6 +126,25 @@ def test_hidden_rows_and_columns_are_read_with_a_warning(tmp_path):
 
     raw = activities(tmp_path, [HEADINGS, ROW, with_value(3)], hide)
     assert (found(raw), column(raw, "value")) == ([("FILE009", 3), ("FILE009", "D1")], ["2", "3"])
+
+
+def test_a_row_without_height_is_hidden(tmp_path):
+    data = workbook({"activities": [HEADINGS, ROW]})
+    data = repacked(data, lambda _, content: content.replace(b'<row r="2"', b'<row r="2" ht="0" customHeight="1"'))
+    assert found(read(tmp_path, {"a.xlsx": data})) == [("FILE009", 2)]
+
+
+@pytest.mark.parametrize("through", [lambda data: data, lambda data: marked(data, [])], ids=["sent", "marked"])
+def test_raised_digits_do_not_join_their_number(tmp_path, through):
+    def with_run(start, align, run, *rest):
+        return CellRichText(start, TextBlock(InlineFont(vertAlign=align), run), *rest)
+
+    rows = [
+        [*ROW[:4], with_run("3750", "superscript", "1"), with_run("10", "superscript", "3", " head")],
+        [*ROW[:4], 2, with_run("kt CH", "subscript", "4")],
+    ]
+    raw = read(tmp_path, {"a.xlsx": through(workbook({"activities": [HEADINGS, *rows]}))})
+    assert (column(raw, "value"), column(raw, "unit")) == (["3750¹", "2"], ["10³ head", "kt CH4"])
 
 
 def test_a_hidden_sheet_is_read_with_a_warning(tmp_path):

@@ -202,6 +202,23 @@ def test_a_scenario_emits_the_baseline_less_the_abatement(write_files, gains, pr
     assert scenario == pytest.approx({name: kt - avoided.get(name, 0) for name, kt in baseline.items()}, abs=1e-9)
 
 
+def test_a_scenario_does_not_learn_a_second_time(write_files, gains):
+    # The uncontrolled cows switch to B. Those with A cannot, as B is lower only once it has learned.
+    files = FILES | {
+        "technologies.csv": "sector,activity,technology,removal_efficiency,learning\n"
+        "HERD,COWS,A,0.5,\nHERD,COWS,B,0.5,1\n",
+        "costs.csv": "sector,activity,technology,component,value,unit\n"
+        "HERD,COWS,A,abatement,20,EUR/t CO2eq AR5\nHERD,COWS,B,abatement,10,EUR/t CO2eq AR5\n",
+    }
+    assert gains("mac", "--inputs", write_files(files), "--price", 50, "--write-scenario", "s").code == 0
+    scenario = gains_cli.load("s")
+    assert gains_cli.mac(scenario).is_empty()
+    costs = gains_cli.resolved(scenario, "unit_costs", "DE").filter(technology="B")
+    assert costs["unit_cost"].to_list() == pytest.approx(
+        [10 * 0.05 * 28]
+    )  # per head, on the 50 kg avoided before learning
+
+
 def test_a_scenario_for_one_year_leaves_the_others_and_is_not_scaled_back(write_files, gains):
     # Scaled to 80 kt CH4 in both years; B then takes all of 2015 from 0.8 to 0.2 of no control.
     files = FILES | {

@@ -64,6 +64,8 @@ def anchors(resolved: Resolved, reported: pl.LazyFrame, fitted: pl.LazyFrame) ->
     return frame.select(
         *CELL,
         "row",
+        "gas",
+        "reported",
         "technology",
         "limit",
         depth=pl.min_horizontal("depth", "ask_depth"),

@@ -19,8 +19,8 @@ def ratios(resolved: Resolved, asks: pl.LazyFrame, gwp_set: str) -> pl.LazyFrame
     """Compute the multiplier for each country, source and gas that asks for one.
 
     Returns:
-        Those with the ask's ``row`` and ``ask_depth``, ``year``, ``ratio``, ``inputs``, and a ``problem`` in words
-        where there can be none. A source that emits nothing in that year is left out.
+        Those with the ask's ``row`` and ``ask_depth``, ``year``, ``reported``, ``ratio``, ``inputs``, and a
+        ``problem`` in words where there can be none. A source that emits nothing in that year is left out.
     """
     model = emissions(resolved).select("cell", *CELL, "category", "gas", amount=pl.coalesce("kt", "kt_co2eq"))
     asks = asks.select(*PLACE, "gas", "row", year=pl.col("value").cast(pl.Int32), ask_depth="depth")
@@ -75,6 +75,7 @@ def ratios(resolved: Resolved, asks: pl.LazyFrame, gwp_set: str) -> pl.LazyFrame
         "gas",
         "row",
         "ask_depth",
+        "reported",
         ratio=ratio,
         inputs=pl.concat_list("row", "inventory_row").list.drop_nulls(),
         problem=problem,

@@ -10,6 +10,7 @@ from gains_cli.validation.rules import (
     rates,
     references,
     size,
+    sources,
 )
 
 ON_TABLES = (
@@ -18,10 +19,12 @@ ON_TABLES = (
     groups.row_for_a_group,
     references.unknown_source,
     references.no_control_changed,
+    sources.dropped_setting,
     costs.money_without_rate,
     factors.basket_in_other_set,
     parameters.wrong_detail,
     costs.deflator_without_year,
+    costs.negative_gain,
     inventory.gap,
     inventory.negative,
     inventory.basket_not_compared,
@@ -40,6 +43,7 @@ ON_DERIVED = (
 
 ON_RESOLVED = (
     activities.missing_in_some_years,
+    activities.year_not_modelled,
     factors.no_factor,
     factors.technology_without_factor,
     factors.basket_beside_species,
@@ -53,14 +57,22 @@ ON_RESOLVED = (
     costs.lacking_term,
     costs.derived_lacking_term,
     costs.mixed_kinds,
+    costs.co2_alone,
     costs.mixed_deflators,
     inventory.children_above_parent,
     inventory.mixed_editions,
+    inventory.replaced_in_part,
 )
 """On the value that applies to each need."""
 
 ON_FITTED = (rates.missing_in_some_years, rates.technology_absent, rates.beyond_applicability)
 """Once rates have been fitted, which fills in years."""
 
-WITHOUT_ACTIVITIES = (rates.same_mix, costs.mixed_deflators, inventory.children_above_parent, inventory.mixed_editions)
+WITHOUT_ACTIVITIES = (
+    rates.same_mix,
+    costs.mixed_deflators,
+    inventory.children_above_parent,
+    inventory.mixed_editions,
+    inventory.replaced_in_part,
+)
 """Those of the last two groups that can find something in a dataset without activities."""

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from gains_cli.model.dataset import Dataset
+from gains_cli.model.dataset import EXPLICIT, Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.resolved import CELL
 from gains_cli.model.specs import SOURCE
@@ -51,3 +51,27 @@ def missing_in_some_years(dataset: Dataset) -> pl.LazyFrame:
         lacking = _at_added_year(lacking, cells.join(dataset.rows("activities").select("row", "depth"), on="row"))
     by_source = lacking.group_by("country", *SOURCE).agg(pl.col("row").min(), years=listed(pl.col("year")))
     return by_source.sort("row").group_by("country", "years").agg(pl.col("row").first(), SOURCES)
+
+
+_BY_YEAR = ("emission_factors", "technologies", "application_rates", "costs")
+
+
+@rule(
+    Code(
+        "ACT002",
+        "year-not-modelled",
+        "note",
+        "A dataset that extends another has a row for a year without any activity, which changes nothing.",
+    ),
+    message="No source has an activity in {year}, and nothing is interpolated, so this row changes nothing.",
+    hint="The years are {years}.",
+    reads=["activities"],
+    column="year",
+)
+def year_not_modelled(dataset: Dataset) -> pl.LazyFrame:
+    """A dataset that extends none may hold such rows for others to use."""
+    rows = pl.concat(dataset.rows(table).select("row", "year", "depth", "kind") for table in _BY_YEAR)
+    if len(dataset.layers) == 1 or "activities" in dataset.doubts["table"]:
+        return rows.clear()
+    idle = rows.filter(~pl.col("year").is_in(dataset.years), depth=0, kind=EXPLICIT)
+    return idle.with_columns(cause="year", years=pl.lit(", ".join(map(str, dataset.years))))

@@ -179,6 +179,53 @@ def mixed_kinds(dataset: Dataset) -> pl.LazyFrame:
 
 @rule(
     Code(
+        "COST004",
+        "cost-per-co2-alone",
+        "warning",
+        "A cost is per tonne of CO2 itself, although the source emits other gases. CO2 equivalent may be meant.",
+    ),
+    message="This cost counts only the CO2 that {technology} avoids in {sector} {activity}, and none of its {gases}.",
+    hint="If it is per tonne of CO2 equivalent, write a unit such as 'EUR/t CO2eq AR5'.",
+    reads=["costs", "emission_factors"],
+    column="unit",
+)
+def co2_alone(dataset: Dataset) -> pl.LazyFrame:
+    """Publications often write CO2 for its equivalent. A source without any CO2 has an error of its own."""
+    priced = dataset.rows("costs").filter(pl.col("value") != 0, priced_gas="CO2").select("row", *SOURCE, "technology")
+    emitted = dataset.rows("emission_factors").select(*SOURCE, "gas")
+    priced = priced.join(emitted.filter(gas="CO2"), on=SOURCE, how="semi")
+    others = priced.join(emitted.filter(pl.col("gas") != "CO2"), on=SOURCE)
+    return others.group_by("row", *SOURCE, "technology").agg(gases=listed(pl.col("gas")))
+
+
+@rule(
+    Code(
+        "COST005",
+        "sign-doubtful",
+        "warning",
+        "Savings or a wage are negative, which turns a gain into a cost or the reverse.",
+    ),
+    message="The {name} is negative, so it {effect} the cost.",
+    hint="Write it without the minus sign. Savings are subtracted, and wages added.",
+    reads=["costs", "prices"],
+    if_any=["costs", "prices"],
+    column="value",
+)
+def negative_gain(dataset: Dataset) -> pl.LazyFrame:
+    """Many tables print a gain with a minus sign. It is used as it stands."""
+    negative = pl.col("value") < 0
+    savings = dataset.rows("costs").filter(negative, component="savings")
+    wages = dataset.rows("prices").filter(negative, pl.col("item").is_in(["wage", "farm_wage"]))
+    return pl.concat(
+        [
+            savings.select("row", name=pl.lit("value of savings"), effect=pl.lit("adds to")),
+            wages.select("row", name=pl.col("item").cast(pl.String), effect=pl.lit("lowers")),
+        ]
+    ).with_columns(cause="name")
+
+
+@rule(
+    Code(
         "PRICE002",
         "deflators-mixed",
         "warning",

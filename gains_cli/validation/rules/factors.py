@@ -7,7 +7,7 @@ from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.lookups import basket_members
 from gains_cli.model.specs import SOURCE
-from gains_cli.model.wording import SOURCES, listed
+from gains_cli.model.wording import SOURCES, joined, listed
 from gains_cli.validation.rule import rule, undoubted
 from gains_cli.validation.rules.activities import WHERE, active
 
@@ -26,16 +26,20 @@ def _set_is_replaced(dataset: Dataset) -> bool:
         "An activity lacks a no-control factor, for any gas or for one that its source has elsewhere.",
     ),
     message="{sector} {activity} has activity in {countries} in {years}, but no {what}.",
-    hint="Add a row to emission_factors, and leave its technology blank: that is the factor without control. Write "
-    "0 to mean none.",
+    hint="{astray}Add a row to emission_factors, and leave its technology blank: that is the factor without control. "
+    "Write 0 to mean none.",
     reads=["activities", "emission_factors"],
     column="value",
 )
 def no_factor(dataset: Dataset) -> pl.LazyFrame:
-    """A source that has no factor anywhere is one finding; otherwise each country is."""
+    """A source that has no factor anywhere is one finding; otherwise each country is.
+
+    But if a nearer dataset than the activity's brings the gas in, its row is the one cause.
+    """
     cells = active(dataset, "emission_factors")
     present = dataset.resolved.factors.filter(UNCONTROLLED & pl.col("own")).select("cell", "gas")
-    anywhere = dataset.rows("emission_factors").filter(UNCONTROLLED).select(*SOURCE, "gas").unique()
+    by_gas = dataset.rows("emission_factors").filter(UNCONTROLLED).group_by(*SOURCE, "gas")
+    anywhere = by_gas.agg(factor_row=pl.col("row").min(), factor_depth=pl.col("depth").max())
     # A basket and its species stand in for each other.
     members = basket_members()
     related = pl.concat([members, members.select(gas="basket", basket="gas")])
@@ -43,14 +47,34 @@ def no_factor(dataset: Dataset) -> pl.LazyFrame:
     lacking = cells.join(anywhere, on=SOURCE).join(present, on=["cell", "gas"], how="anti")
     without = cells.join(anywhere, on=SOURCE, how="anti").join(present, on="cell", how="anti")
     first = pl.col("activity_row").min().alias("row")
-    return pl.concat(
+    lacking = lacking.join(dataset.rows("activities").select("depth", activity_row="row"), on="activity_row")
+    is_new = (pl.col("factor_depth") < pl.col("depth")).any().over(*SOURCE, "gas")
+    siblings = anywhere.group_by("sector", "gas").agg(siblings=pl.col("activity").sort())
+    others = pl.col("siblings").list.set_difference(pl.concat_list("activity")).list.sort()
+    emitters = pl.when(others.list.len() > 0).then(pl.format(" (it has {} in {})", "gas", joined(others)))
+    added = lacking.filter(is_new).group_by(*SOURCE, "gas", row="factor_row").agg(WHERE)
+    added = added.join(siblings, on=["sector", "gas"]).with_columns(
+        what=pl.format("factor for {}, which this row adds to the source", "gas"),
+        astray=pl.concat_str(
+            pl.format("Check that the gas belongs to this activity of {}", "sector"),
+            emitters,
+            pl.lit(". "),
+            ignore_nulls=True,
+        ),
+        column=pl.lit("gas"),
+    )
+    found = pl.concat(
         [
-            lacking.group_by(*SOURCE, "country")
+            added,
+            lacking.filter(~is_new)
+            .group_by(*SOURCE, "country")
             .agg(first, *WHERE, what=pl.format("factor for {}", listed(pl.col("gas"))))
             .drop("country"),
             without.group_by(SOURCE).agg(first, *WHERE, what=pl.lit("emission factor")),
-        ]
+        ],
+        how="diagonal",
     )
+    return found.with_columns(pl.col("column").fill_null("value"))
 
 
 @rule(

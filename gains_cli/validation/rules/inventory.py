@@ -2,8 +2,9 @@
 
 import polars as pl
 
-from gains_cli.engine.inventory import GROUP, with_parents
+from gains_cli.engine.inventory import GROUP, uncovered, with_parents
 from gains_cli.engine.sums import total
+from gains_cli.model.categories import TOTAL
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.lookups import ancestry
@@ -107,3 +108,35 @@ def basket_not_compared(dataset: Dataset) -> pl.LazyFrame:
 def negative(dataset: Dataset) -> pl.LazyFrame:
     """It is used as it stands."""
     return dataset.rows("inventory").filter(pl.col("value") < 0).join(ancestry(), on="category", how="semi")
+
+
+@rule(
+    Code(
+        "INV006",
+        "inventory-replaced-in-part",
+        "warning",
+        "A dataset gives some categories for a country, gas and year, and so drops the extended dataset's others.",
+    ),
+    message="The inventory is replaced whole for each country, gas and year. So for {gas} of {country} in {years}, the "
+    "extended dataset's figures for these categories are dropped: {categories}.",
+    hint="Give them here too, with a figure or a notation key. 'gains init' writes them all.",
+    reads=["inventory"],
+    column="category",
+)
+def replaced_in_part(dataset: Dataset) -> pl.LazyFrame:
+    """Any notation key shows that a category was thought of. A total stands for all, if it stands alone."""
+    rows = dataset.rows("inventory")
+    if len(dataset.layers) == 1:
+        return rows.clear()
+    used = rows.join(dataset.resolved.inventory, on="row", how="semi")
+    nearest = used.group_by(GROUP).agg(pl.col("row", "depth").min())
+    farther = rows.select(*GROUP, "category", "value", farther="depth").join(nearest, on=GROUP)
+    farther = farther.filter(pl.col("farther") > pl.col("depth")).filter(
+        pl.col("farther") == pl.col("farther").min().over(GROUP)
+    )
+    counted = farther.filter(pl.col("value") > 0).join(ancestry(), on="category", how="semi")
+    given = used.filter((pl.col("category") != TOTAL) | (pl.len().over(GROUP) == 1)).with_columns(value=0.0)
+    lost = undoubted(uncovered(counted, given), dataset, "inventory", on=["country", "year"])
+    return lost.group_by("country", "gas").agg(
+        pl.col("row").min(), years=listed(pl.col("year")), categories=listed(pl.col("category"))
+    )

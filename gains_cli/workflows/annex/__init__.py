@@ -120,6 +120,7 @@ def _context(dataset: Dataset, scope: Scope, interest_rate: float) -> dict[str, 
     cited = [*(row["source"] for row in run.origins.values()), *(each.references for each in in_order)]
     return {
         "name": dataset.name_of(*scope.members),
+        "dataset": dataset.title,
         "year": run.year,
         "years": run.years,
         "is_group": len(run.members) > 1,

@@ -216,7 +216,7 @@ def audit_workbook(dataset: Dataset, scope: Scope) -> bytes:
     )
     about = {
         "Audit workbook": f"Written by gains {__version__}, which is independent of IIASA.",
-        "Dataset": dataset.settings.title,
+        "Dataset": dataset.title,
         "Description": dataset.settings.description,
         "GWP set": dataset.settings.gwp,
     }

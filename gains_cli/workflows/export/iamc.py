@@ -79,7 +79,7 @@ def iamc(dataset: Dataset, scope: Scope, scenario: str | None = None) -> pl.Data
     )
     rows = pl.concat([sums, _residuals(dataset, scope)], how="vertical_relaxed").with_columns(
         Model=pl.lit(f"gains-cli {__version__}"),
-        Scenario=pl.lit(scenario or dataset.settings.title or "Untitled"),
+        Scenario=pl.lit(scenario or dataset.title or "Untitled"),
         Region=pl.col("country").replace(dict(country_names())),
     )
     return rows.sort("year").pivot("year", index=list(KEYS), values="value").sort(KEYS)

@@ -25,9 +25,9 @@ _UNCOSTED = ("no_cost", "baseline_without_cost")
 
 
 def title_of(dataset: Dataset, other: Dataset | None) -> str:
-    """Return a dataset's title; with the name of its folder if another, from which it may inherit, has the same."""
-    title = dataset.settings.title or "Untitled dataset"
-    if other is None or other.settings.title != dataset.settings.title:
+    """Return a dataset's title; with the name of its folder if another has the same."""
+    title = dataset.title or "Untitled dataset"
+    if other is None or other.title != dataset.title:
         return title
     return f"{title} ({PurePosixPath(dataset.layers[0].file).parent.name or '.'})"
 
