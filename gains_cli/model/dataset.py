@@ -96,6 +96,11 @@ class Dataset:
         """Whether no finding is an error."""
         return not (self.findings["severity"] == "error").any()
 
+    @property
+    def has_carbon_price(self) -> bool:
+        """Whether ``prices`` has one, for any country or year."""
+        return (self.tables["prices"]["item"] == "carbon").any()
+
     @cached_property
     def coverage(self) -> pl.DataFrame:
         """Each ``country`` and ``year`` that has an activity."""

@@ -12,6 +12,8 @@ NUMERIC_TYPES = ("number", "year")
 TYPES = (*NUMERIC_TYPES, "text", "code", "choice", "country", "gas", "category", "unit", "method", "parameter")
 NO_CONTROL = "NOC"
 SOURCE = ("sector", "activity")
+FOR_CELLS = ("emission_factors", "technologies", "application_rates", "costs")
+"""The tables whose rows have an effect only where there is an activity."""
 
 
 @dataclass(frozen=True)

@@ -61,12 +61,14 @@ def _beside_extended(dataset: Dataset, beneath: Beneath) -> Dataset:
         return dataset
     base_year = dataset.settings.base_year
     years = matched_years(dataset) | ({base_year} if base_year else set())
+    if not years:
+        return dataset
     in_years = pl.col("year").is_in(years).fill_null(True)
     touching = pl.concat(
         dataset.tables[name].filter(pl.col("depth") == 0, in_years | (name == "parameters"), kind=EXPLICIT)["country"]
         for name in ("activities", "emission_factors", "technologies", "application_rates", "parameters")
     )
-    if not years or touching.is_empty():
+    if touching.is_empty():
         return dataset
     before = beneath(dataset, None if touching.has_nulls() else touching.unique().to_list())
     if not before.ok:

@@ -92,7 +92,7 @@ def _scaled(dataset: Dataset) -> Dataset:
 
 
 def _adopted(dataset: Dataset) -> Dataset:
-    if not (dataset.tables["prices"]["item"] == "carbon").any():
+    if not dataset.has_carbon_price:
         return dataset
     marked = dataset.sources.lazy().filter(emission_trading="yes")
     cells = dataset.resolved.cells.join(marked, on=SOURCE, how="semi").select("cell").collect()["cell"]

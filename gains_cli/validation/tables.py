@@ -158,7 +158,7 @@ def with_built_in(dataset: Dataset, table: str, cells: pl.DataFrame) -> tuple[Da
 
 
 @cache
-def _catalogue() -> tuple[Sheet, pl.DataFrame]:
+def read_catalogue() -> tuple[Sheet, pl.DataFrame]:
     """Return the catalogue's cells, and its rows with ids from 0."""
     listed = pl.DataFrame(catalogue(), dict.fromkeys((*table_specs()["sectors"].columns, "family"), pl.String))
     sheet = _built_in("sectors", listed.with_columns(pl.all().replace("", None)))
@@ -181,7 +181,7 @@ def _checked(dataset: Dataset, spec: TableSpec, context: Context) -> Dataset:
 
 def _with_sources(dataset: Dataset) -> Dataset:
     """Lay the dataset's ``sectors`` over the catalogue."""
-    (sheet, built_in), depth = _catalogue(), len(dataset.layers)
+    (sheet, built_in), depth = read_catalogue(), len(dataset.layers)
     built_in = built_in.with_columns(row=pl.col("row") + dataset.origins.size, depth=pl.lit(depth, pl.UInt8))
     dataset = replace(dataset, origins=dataset.origins.with_sheet(sheet, depth, built_in=True))
     rows = pl.concat([dataset.tables["sectors"], built_in])
@@ -207,7 +207,7 @@ def context_of(dataset: Dataset) -> Context:
 
 def prepare() -> None:
     """Do ahead of time what the first check would have to: read the code lists, and set pandera up."""
-    _catalogue()
+    read_catalogue()
     country_code("")
     table_schema(table_specs()["application_rates"], Context())
 

@@ -10,7 +10,7 @@ from gains_cli.model.dataset import EXPLICIT, Dataset
 from gains_cli.model.findings import Code, Finding
 from gains_cli.model.resolved import CELL, PLACE
 from gains_cli.model.settings import in_effect
-from gains_cli.model.specs import SOURCE
+from gains_cli.model.specs import FOR_CELLS, SOURCE
 from gains_cli.model.wording import SOURCES, listed, shown
 from gains_cli.validation.findings import as_frame
 
@@ -37,8 +37,6 @@ MATCHED_ANEW = Code(
     "can undo the change, and moves other years and sources.",
 )
 CODES = (EMPTY, NO_CHANGE, BASE_YEAR_MOVED, MATCHED_ANEW)
-
-_FOR_CELLS = ("emission_factors", "technologies", "application_rates", "costs")
 
 
 def _said(dataset: Dataset, code: Code, message: str, hint: str) -> Dataset:
@@ -67,7 +65,7 @@ def check_substance(dataset: Dataset) -> Dataset:
         return _said(
             dataset, NO_CHANGE, message, "Add the rows that differ, and check that the files are named after tables."
         )
-    if filled <= set(_FOR_CELLS) and dataset.countries and not any(_reaches_a_cell(dataset, table) for table in filled):
+    if filled <= set(FOR_CELLS) and dataset.countries and not any(_reaches_a_cell(dataset, table) for table in filled):
         message = (
             "None of the dataset's rows is for a country, source and year that has an activity, so it changes nothing."
         )

@@ -5,7 +5,7 @@ import polars as pl
 from gains_cli.model.dataset import EXPLICIT, Dataset
 from gains_cli.model.findings import Code
 from gains_cli.model.resolved import CELL
-from gains_cli.model.specs import SOURCE
+from gains_cli.model.specs import FOR_CELLS, SOURCE
 from gains_cli.model.wording import SOURCES, listed
 from gains_cli.validation.rule import rule, undoubted
 
@@ -53,9 +53,6 @@ def missing_in_some_years(dataset: Dataset) -> pl.LazyFrame:
     return by_source.sort("row").group_by("country", "years").agg(pl.col("row").first(), SOURCES)
 
 
-_BY_YEAR = ("emission_factors", "technologies", "application_rates", "costs")
-
-
 @rule(
     Code(
         "ACT002",
@@ -70,7 +67,7 @@ _BY_YEAR = ("emission_factors", "technologies", "application_rates", "costs")
 )
 def year_not_modelled(dataset: Dataset) -> pl.LazyFrame:
     """A dataset that extends none may hold such rows for others to use."""
-    rows = pl.concat(dataset.rows(table).select("row", "year", "depth", "kind") for table in _BY_YEAR)
+    rows = pl.concat(dataset.rows(table).select("row", "year", "depth", "kind") for table in FOR_CELLS)
     if len(dataset.layers) == 1 or "activities" in dataset.doubts["table"]:
         return rows.clear()
     idle = rows.filter(~pl.col("year").is_in(dataset.years), depth=0, kind=EXPLICIT)

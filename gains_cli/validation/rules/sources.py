@@ -3,12 +3,11 @@
 import polars as pl
 
 from gains_cli.engine.derivation import method_cells
-from gains_cli.model.catalogue import catalogue
 from gains_cli.model.dataset import Dataset
 from gains_cli.model.findings import Code
-from gains_cli.model.lookups import CODE
 from gains_cli.model.specs import SOURCE
 from gains_cli.validation.rule import rule
+from gains_cli.validation.tables import read_catalogue
 
 _SETTINGS = ("method", "emission_trading", "mix")
 
@@ -16,16 +15,14 @@ _SETTINGS = ("method", "emission_trading", "mix")
 def _replaced(dataset: Dataset) -> pl.DataFrame:
     """Return each definition that a ``row`` replaces, with those settings that this row leaves blank."""
     behind, columns = len(dataset.layers), (*SOURCE, *_SETTINGS)
-    listed = pl.DataFrame(
-        {name: [each.get(name) or None for each in catalogue()] for name in columns}, dict.fromkeys(columns, CODE)
-    )
-    typed = dataset.tables["sectors"].select(*columns, declared=pl.lit(True), earlier="depth")
-    listed = listed.with_columns(declared=pl.lit(False), earlier=pl.lit(behind, pl.UInt8))
+    _, built_in = read_catalogue()
+    typed = dataset.rows("sectors").select(*columns, earlier="depth")
+    listed = built_in.lazy().select(*columns, earlier=pl.lit(behind, pl.UInt8))
     own = dataset.sources.lazy().select(*columns, "row", "depth")
-    pairs = pl.concat([typed, listed]).lazy().join(own, on=SOURCE, suffix="_now")
+    pairs = pl.concat([typed, listed]).join(own, on=SOURCE, suffix="_now")
     pairs = pairs.filter(pl.col("earlier") > pl.col("depth")).sort("earlier").unique(SOURCE, keep="first")
     blank = (pl.when(pl.col(f"{name}_now").is_null()).then(name) for name in _SETTINGS)
-    return pairs.select(*SOURCE, "row", "declared", *blank).collect()
+    return pairs.select(*SOURCE, "row", *blank, declared=pl.col("earlier") < behind).collect()
 
 
 @rule(
@@ -50,11 +47,9 @@ def dropped_setting(dataset: Dataset) -> pl.LazyFrame:
         return rows.select(*SOURCE, "row", was=name, **{key: pl.lit(text) for key, text in words.items()})
 
     rows = replaced.lazy()
-    priced = bool((dataset.tables["prices"]["item"] == "carbon").any())
+    trading = rows.filter(dataset.has_carbon_price, emission_trading="yes")
     found = [
-        lost(
-            rows.filter(priced, emission_trading="yes"), "emission_trading", "it no longer answers to the carbon price"
-        ),
+        lost(trading, "emission_trading", "it no longer answers to the carbon price"),
         lost(rows.filter(mix="yes"), "mix", "a country without shares no longer gets an error"),
     ]
     if replaced["method"].count() and dataset.tables["parameters"].height:
