@@ -43,7 +43,7 @@ def _values(column: ColumnSpec) -> Markup:
         return _code(*column.allowed)
     if not column.numeric:
         return as_text(column.type)
-    limits = _range(column.min, column.max) if column.above is None else f"above {column.above:g}"
+    limits = column.open_range or _range(column.min, column.max)
     parts = [
         "whole number" if column.whole else "number",
         " or ".join(map(str, column.allowed)) or limits.removeprefix("any"),

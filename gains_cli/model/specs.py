@@ -48,6 +48,13 @@ class ColumnSpec:
         """Whether the cells hold numbers."""
         return self.type in NUMERIC_TYPES
 
+    @property
+    def open_range(self) -> str | None:
+        """The limits in words, if the lower one is itself not allowed."""
+        if self.above is None:
+            return None
+        return f"above {self.above:g}" + ("" if self.max is None else f" and at most {self.max:g}")
+
 
 @dataclass(frozen=True)
 class TableSpec:

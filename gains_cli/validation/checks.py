@@ -106,7 +106,7 @@ def _range(spec: TableSpec, column: ColumnSpec) -> Iterator[Check]:
     ]
     if not limits:
         return
-    bounds = f"above {column.above:g}" if column.above is not None else _bounds(column.min, column.max)
+    bounds = column.open_range or _bounds(column.min, column.max)
     wanted = f"a {'whole ' if column.whole else ''}number {bounds}"
     explain = _as_percentages(spec) if column.percent else _adding()
     if column.type == "year":

@@ -127,3 +127,10 @@ def test_changed_figures_do_not_pass_under_the_extended_title(gains, write_files
     )
     assert gains("export", "--inputs", folder, "--format", "iamc", "--output", folder.parent / "e.csv").code == 0
     assert '"Herds, with changes",Germany' in (folder.parent / "e.csv").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("learned", [0, 2])
+def test_a_learned_multiplier_out_of_range_is_told_both_limits(findings, learned):
+    factors = f"sector,activity,gas,value,unit,learned\nHERD,COWS,CH4,100,kg/head,{learned}\n"
+    (found,) = findings({"emission_factors.csv": factors}, {})
+    assert found["message"] == f"The learned {learned} is not a number above 0 and at most 1."
